@@ -1,0 +1,124 @@
+"""Validation shared by the four models, and the base class of their inputs."""
+
+import contextlib
+import dataclasses
+import operator
+from collections.abc import Collection
+from numbers import Integral, Real
+from typing import Any, Self, TypeAlias, TypedDict, Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from cocolib.errors import ParameterError, unknown_name
+
+Array: TypeAlias = NDArray[np.float64]
+Values: TypeAlias = float | Array
+"""A float for a number passed in, an array of the same shape for an array."""
+
+
+class Bounds(TypedDict, total=False):
+    """The allowed range of a number."""
+
+    above: float
+    at_least: float
+    below: float
+    at_most: float
+
+
+_HOLDS = {"above": operator.gt, "at_least": operator.ge, "below": operator.lt, "at_most": operator.le}
+
+
+def _refusal(name: str, value: object, kind: str, bounds: Bounds) -> ParameterError:
+    limits = " and ".join(f"{word.replace('_', ' ')} {limit:g}" for word, limit in bounds.items())
+    shown = value.item() if isinstance(value, np.generic) else value
+    return ParameterError(f"{name} must be {f'{kind} {limits}'.strip()}, got {shown!r:.80}.")
+
+
+def _within(value: Any, bounds: Bounds) -> Any:
+    inside = np.isfinite(value)
+    for word, limit in bounds.items():
+        inside = inside & _HOLDS[word](value, limit)
+    return inside
+
+
+def check_number(name: str, value: object, **bounds: Unpack[Bounds]) -> float:
+    """Return ``value`` as a float, or refuse it if it is not a finite number within bounds."""
+    if isinstance(value, Real) and not isinstance(value, bool):
+        with contextlib.suppress(OverflowError):  # an int too large for a float
+            if _within(float(value), bounds):
+                return float(value)
+    raise _refusal(name, value, "a finite number", bounds)
+
+
+def check_integer(name: str, value: object, **bounds: Unpack[Bounds]) -> int:
+    """Return ``value`` as an int, or refuse it if it is not a whole number within bounds."""
+    whole = isinstance(value, Integral) and not isinstance(value, bool)
+    if whole and all(_HOLDS[word](value, limit) for word, limit in bounds.items()):
+        return operator.index(value)  # type: ignore[arg-type]
+    raise _refusal(name, value, "a whole number", bounds)
+
+
+def check_array(name: str, values: ArrayLike, **bounds: Unpack[Bounds]) -> Array:
+    """Return a number or numbers as a float array, or refuse the first that is out of bounds."""
+    try:
+        array = np.asarray(values)
+    except ValueError:  # ragged
+        raise _refusal(name, values, "a finite number", bounds) from None
+    if array.dtype.kind not in "fiu":
+        raise _refusal(name, values, "a finite number", bounds)
+    inside = _within(array, bounds)
+    if not inside.all():
+        raise _refusal(name, array[~inside].flat[0], "a finite number", bounds)
+    return array.astype(float, copy=False)
+
+
+def check_flag(name: str, value: object) -> bool:
+    """Return ``value`` if it is True or False; a string such as ``"no"`` is refused."""
+    if not isinstance(value, bool | np.bool_):
+        raise _refusal(name, value, "True or False", {})
+    return bool(value)
+
+
+def check_choice(name: str, value: object, choices: Collection[str]) -> None:
+    """Refuse ``value`` unless it is one of ``choices``."""
+    if not isinstance(value, str) or value not in choices:
+        raise ParameterError(unknown_name(name, str(value), choices))
+
+
+def check_instance(name: str, value: object, *kinds: type) -> None:
+    """Refuse ``value`` unless it is one of ``kinds``: each model has its own Bank and CoCo."""
+    if not isinstance(value, kinds):
+        wanted = " or ".join(_public_name(kind) for kind in kinds)
+        raise ParameterError(f"{name} must be a {wanted}, got a {_public_name(type(value))}.")
+
+
+def _public_name(kind: type) -> str:
+    package, *modules = kind.__module__.split(".")
+    return f"{modules[0]}.{kind.__name__}" if package == "cocolib" else kind.__name__
+
+
+def unwrap(values: ArrayLike) -> Values:
+    """Return a plain float for a single number, and an array otherwise."""
+    array = np.asarray(values, dtype=float)
+    return float(array) if array.ndim == 0 else array
+
+
+@dataclasses.dataclass(frozen=True)
+class Inputs:
+    """Base of the frozen input classes: catches misspelt fields and copies with changes."""
+
+    def __new__(cls, *args: Any, **fields: Any) -> Self:
+        known = [field.name for field in dataclasses.fields(cls)]
+        for name in fields:
+            if name not in known:
+                raise TypeError(unknown_name(f"{cls.__name__} field", name, known))
+        return super().__new__(cls)
+
+    def replace(self, **changes: Any) -> Self:
+        """Return a validated copy with some fields changed."""
+        return dataclasses.replace(self, **changes)
+
+    def _check(self, name: str, **bounds: Unpack[Bounds]) -> None:
+        """Validate the numeric field ``name`` and store it as a float."""
+        object.__setattr__(self, name, check_number(name, getattr(self, name), **bounds))

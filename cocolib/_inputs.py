@@ -26,7 +26,12 @@ class Bounds(TypedDict, total=False):
     at_most: float
 
 
-_HOLDS = {"above": operator.gt, "at_least": operator.ge, "below": operator.lt, "at_most": operator.le}
+_HOLDS = {
+    "above": operator.gt,
+    "at_least": operator.ge,
+    "below": operator.lt,
+    "at_most": operator.le,
+}
 
 
 def _refusal(name: str, value: object, kind: str, bounds: Bounds) -> ParameterError:

@@ -1,0 +1,128 @@
+"""A chapter's figures and its comparison with the paper."""
+
+import base64
+import io
+import os
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import matplotlib.pyplot as plt
+from matplotlib.figure import Figure
+
+from cocolib import scorecard
+from cocolib.chapter import _text
+from cocolib.chapter._plotted import describe, export
+from cocolib.chapter._slider import slider_html
+from cocolib.chapter.style import RC
+
+#: If this variable names a folder, every figure is also saved there, with its data.
+FIGURE_FOLDER = "COCOLIB_FIGURE_FOLDER"
+
+
+def _png(fig: Figure) -> str:
+    buffer = io.BytesIO()
+    fig.savefig(buffer, format="png", metadata={"Software": None})
+    plt.close(fig)
+    return base64.b64encode(buffer.getvalue()).decode()
+
+
+def show_rows(rows: Iterable[scorecard.Row]) -> None:
+    """Show scorecard rows as a table."""
+    _text.table(
+        {
+            "Item": row.item,
+            "Paper": row.printed,
+            "Book": row.computed,
+            "Status": f"{row.status}. {row.note}" if row.note else row.status,
+        }
+        for row in rows
+    )
+
+
+class Chapter:
+    """Labels a notebook's figures, and claims a match with the paper only when there can be one.
+
+    Parameters
+    ----------
+    name
+        The notebook's file name, without ``.ipynb``.
+    paper
+        ``"sw"``, ``"pt"``, ``"cgnp"`` or ``"cvw"``; ``None`` for a chapter of our own.
+    published
+        Whether all the notebook's parameters have their published values.
+    """
+
+    def __init__(self, name: str, paper: str | None = None, *, published: bool) -> None:
+        self.name, self.paper, self.published = name, paper, published
+        plt.rcParams.update(RC)
+        if not published:
+            _text.say(
+                "> **You are running this chapter with your own parameters.** Figures, tables and "
+                "computed sentences use them. The fixed text and captions describe the published "
+                "parameters, and nothing below is a check of the paper."
+            )
+
+    def figure(self, fig: Figure, number: int | str, title: str, caption: str) -> None:
+        """Show ``fig`` with alt text and a caption.
+
+        ``number`` is the paper's figure number, or a short-name-like-this for a figure of our
+        own. ``title`` is plain text; ``caption`` is Markdown and says what to see.
+        """
+        self._show(fig, number, title, caption)
+
+    def slider(
+        self,
+        draw: Callable[[Any], Figure],
+        values: Sequence[Any],
+        name: str,
+        title: str,
+        caption: str,
+        *,
+        label: str,
+        text: str = "{:g}",
+        start: int = 0,
+    ) -> None:
+        """Show ``draw(value)`` behind a slider; print and slides get the frame ``values[start]``.
+
+        ``label`` names the slider and ``text`` formats its value. Give every frame the same axis
+        limits and a title that states its value. About a dozen frames are enough.
+        """
+        frames = [(text.format(value), _png(draw(value))) for value in values]
+        still = draw(values[start])
+        html = slider_html(label, frames, start, f"{title}. {describe(still)}")
+        self._show(still, name, title, caption, {"text/html": html})
+
+    def compare(self) -> None:
+        """Show this chapter's scorecard rows, unless the parameters are the reader's own."""
+        if self.published:
+            show_rows(scorecard.run(self.paper, self.name))
+        else:
+            _text.say("Your parameters are not the published ones, so we make no comparison.")
+
+    def _label(self, number: int | str) -> str:
+        if isinstance(number, str) or self.paper is None:
+            return "Our figure" if self.published else "Your parameters"
+        label = f"Figure {number} of {scorecard.PAPERS[self.paper]}"
+        return f"After {label}" if self.published else f"Your parameters, laid out like {label}"
+
+    def _show(
+        self,
+        fig: Figure,
+        number: int | str,
+        title: str,
+        caption: str,
+        interactive: dict[str, str] | None = None,
+    ) -> None:
+        name = f"{self.name}-{number if isinstance(number, str) else f'figure-{number}'}"
+        label, alt = self._label(number), f"{title}. {describe(fig)}"
+        if folder := os.environ.get(FIGURE_FOLDER):
+            export(fig, Path(folder), name)
+        _text.emit(
+            {"image/png": _png(fig), "text/plain": alt, **(interactive or {})},
+            {
+                "image/png": {"width": round(100 * fig.get_figwidth()), "alt": alt},
+                "cocolib": {"name": name, "label": label, "title": title},
+            },
+        )
+        _text.say(f"**{_text.escape(title)}.** *{label}.* {' '.join(caption.split())}")

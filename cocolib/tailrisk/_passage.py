@@ -1,0 +1,166 @@
+"""First passage of the jump diffusion below a level: the paper's appendix.
+
+Every number here may be an array, and all of them broadcast. Nothing is validated.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from scipy.special import exprel
+
+Number: TypeAlias = Any
+"""A float or an array of floats."""
+
+
+class Shock(NamedTuple):
+    """One type of downward jump, and the recovery rate if it causes default."""
+
+    intensity: Number
+    exponent: Number
+    recovery: Number
+
+
+def log_drift(growth: Number, volatility: Number, jumps: Sequence[Shock]) -> Number:
+    """Return the drift of log assets between jumps, given the expected growth of assets."""
+    return growth - volatility**2 / 2 + sum(jump.intensity / (jump.exponent + 1) for jump in jumps)
+
+
+class Transform:
+    r"""The discounted chance of each way of crossing a level: Theorem 1.
+
+    Way 0 is by diffusion, and way :math:`k` by a jump of type :math:`k`. From assets :math:`A`,
+
+    .. math:: E[e^{-a\tau}; \text{way } k] = \sum_j w_{kj} (A / \text{level})^{-\gamma_j}.
+
+    The paper's matrix :math:`M` is a Cauchy matrix, so ``weights`` holds its inverse in closed
+    form. Unlike :math:`M`, that form stays regular when jump exponents coincide.
+    """
+
+    def __init__(self, rate: Number, drift: Number, volatility: Number, jumps: Sequence[Shock]):
+        self.rate = rate
+        self.exponents = [jump.exponent for jump in jumps]
+        beta, *self.gammas = _roots(rate, drift, volatility, jumps)
+        scales = [1.0] + [2 * j.intensity / (volatility**2 * (beta + j.exponent)) for j in jumps]
+        spacings = [
+            math.prod(other - gamma for i, other in enumerate(self.gammas) if i != j)
+            for j, gamma in enumerate(self.gammas)
+        ]
+        # Roots coincide only on an exponent that three jump types share, and weigh nothing there.
+        spacings = [spacing + (spacing == 0) for spacing in spacings]
+        self.weights = [
+            [
+                scale
+                * math.prod(eta - gamma for i, eta in enumerate(self.exponents, 1) if i != way)
+                / spacing
+                for gamma, spacing in zip(self.gammas, spacings, strict=True)
+            ]
+            for way, scale in enumerate(scales)
+        ]
+
+
+def _roots(rate: Number, drift: Number, volatility: Number, jumps: Sequence[Shock]) -> list[Number]:
+    r"""Return :math:`\beta, \gamma_1, \gamma_2, \dots`, where :math:`G(\beta) = G(-\gamma_j) = a`.
+
+    Divided by :math:`\sigma^2 x / 2`, the equation :math:`G(x) = a` is the characteristic equation
+    of a symmetric arrowhead matrix, whose eigenvalues come out real and in order.
+    """
+    half_variance = volatility**2 / 2
+    poles = [(0.0, rate)] + [(jump.exponent, jump.intensity) for jump in jumps]
+    shape = np.broadcast(drift, half_variance, rate).shape  # the drift has the jumps' shapes
+    matrix = np.zeros((*shape, len(poles) + 1, len(poles) + 1))
+    matrix[..., 0, 0] = drift / half_variance
+    for i, (pole, mass) in enumerate(poles, 1):
+        matrix[..., i, i] = pole
+        matrix[..., i, 0] = np.sqrt(mass / half_variance)
+    lowest, *gammas = np.moveaxis(np.linalg.eigvalsh(matrix), -1, 0).copy()
+    return [-lowest, *gammas]
+
+
+@dataclass(frozen=True, eq=False)
+class Passage:
+    """The first time that assets fall to ``level`` or below, discounted at one rate."""
+
+    transform: Transform
+    level: Number
+
+    def payment(self, payoffs: Sequence[Number]) -> "Curve":
+        """Value a payment at the passage, given its mean for each way of crossing."""
+        coefficients = [
+            sum(weight * payoff for weight, payoff in zip(column, payoffs, strict=True))
+            for column in zip(*self.transform.weights, strict=True)
+        ]
+        return Curve(powers={self: coefficients})
+
+    def annuity(self, flow: Number) -> "Curve":
+        """Value a constant flow that stops at the passage."""
+        forever = flow / self.transform.rate
+        return Curve(forever) + self.payment([-forever] * len(self.transform.weights))
+
+    def mean_assets(self) -> list[Number]:
+        """Return mean assets just after the passage, for each way of crossing."""
+        return [self.level] + [self.level * eta / (eta + 1) for eta in self.transform.exponents]
+
+    def mean_value(self, curve: "Curve", floor: Number) -> list[Number]:
+        """Return the mean of a curve just after the passage, for each way of crossing.
+
+        The curve counts as zero below ``floor``. This is the inner step of the paper's iterated
+        expectation (9): a jump overshoots by an exponential amount, and each power of assets
+        integrates against that density in closed form.
+        """
+        gap = np.log(self.level / floor)
+        terms = [(curve.constant, 0.0), (curve.linear * floor, 1.0), *curve.terms(floor)]
+
+        def landing(eta: Number, power: Number) -> Number:
+            # eta (e^(power gap) - e^(-eta gap)) / (eta + power), also where power is near -eta
+            larger = np.exp(np.maximum(power, -eta) * gap)
+            return eta * gap * larger * exprel(-abs(eta + power) * gap)
+
+        return [curve(self.level)] + [
+            sum(size * landing(eta, power) for size, power in terms)
+            for eta in self.transform.exponents
+        ]
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A value as a function of assets: a constant, a linear term and negative powers.
+
+    Curves add, subtract and scale. A curve holds at and above the levels of its passages.
+    """
+
+    constant: Number = 0.0
+    linear: Number = 0.0
+    powers: dict[Passage, list[Number]] = field(default_factory=dict)
+
+    def terms(self, assets: Number) -> list[tuple[Number, Number]]:
+        """Return the value at ``assets`` and the power of each negative-power term."""
+        terms = []
+        for passage, coefficients in self.powers.items():
+            distance = np.log(passage.level / assets)
+            for coefficient, gamma in zip(coefficients, passage.transform.gammas, strict=True):
+                terms.append((coefficient * np.exp(gamma * distance), -gamma))
+        return terms
+
+    def __call__(self, assets: Number) -> Number:
+        return self.constant + self.linear * assets + sum(size for size, _ in self.terms(assets))
+
+    def slope(self, assets: Number) -> Number:
+        """Return the derivative with respect to assets."""
+        return self.linear + sum(size * power for size, power in self.terms(assets)) / assets
+
+    def __add__(self, other: "Curve") -> "Curve":
+        powers = self.powers | other.powers
+        for shared in self.powers.keys() & other.powers.keys():
+            pairs = zip(self.powers[shared], other.powers[shared], strict=True)
+            powers[shared] = [ours + theirs for ours, theirs in pairs]
+        return Curve(self.constant + other.constant, self.linear + other.linear, powers)
+
+    def __mul__(self, factor: Number) -> "Curve":
+        powers = {key: [factor * each for each in row] for key, row in self.powers.items()}
+        return Curve(factor * self.constant, factor * self.linear, powers)
+
+    def __sub__(self, other: "Curve") -> "Curve":
+        return self + other * -1.0

@@ -1,0 +1,142 @@
+"""A solved bank: its boundaries, and every value as a function of assets."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cocolib._inputs import Array, Values, check_array, check_number, unwrap
+from cocolib.tailrisk._bank import BailIn, Bank, CoCo, position
+from cocolib.tailrisk._claims import Claims, Firm, straight_claims
+from cocolib.tailrisk._passage import Curve
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    r"""The values of a bank's claims, as returned by :func:`solve`.
+
+    Each method takes a number or an array of asset values :math:`A` (the paper's :math:`V`).
+    At or below the conversion level it gives the value on converting there, and at or below the
+    default barrier the value on defaulting there, at the bank's ordinary recovery rate.
+
+    Attributes
+    ----------
+    bank, coco
+        The inputs.
+    regime
+        ``"straight"`` without contingent capital; ``"conversion"`` if CoCos convert before
+        default; ``"collapse"`` if shareholders default first, which leaves the CoCos as junior
+        straight debt (Section 7); ``"bail_in"`` for bail-in debt.
+    default_barrier
+        :math:`A_b` (the paper's :math:`V_b^*`).
+    conversion_assets
+        The CoCo's trigger or the bail-in point, :math:`A_c`. None if nothing ever converts.
+    conversion_ratio
+        :math:`\Delta`: as given, or the fair one. Infinite for bail-in debt, None without either.
+    dilution
+        The fraction of the shares that conversion hands over, :math:`\Delta C / (1 + \Delta C)`.
+        Zero if nothing ever converts.
+    """
+
+    bank: Bank
+    coco: CoCo | BailIn | None
+    regime: Literal["straight", "conversion", "collapse", "bail_in"]
+    default_barrier: float
+    conversion_assets: float | None = None
+    conversion_ratio: float | None = None
+    dilution: float = 0.0
+    _firm: Firm = field(repr=False, compare=False)
+    _before: Claims = field(repr=False, compare=False)
+
+    def equity(self, assets: ArrayLike) -> Values:
+        """Return the original shareholders' equity :math:`E`, equation (10)."""
+        return self._value(assets, lambda claims: claims.equity)
+
+    def total_equity(self, assets: ArrayLike) -> Values:
+        """Return the value of all shares, which after conversion include the CoCo holders'."""
+        return self._value(assets, lambda claims: claims.equity, shared=False)
+
+    def coco_value(self, assets: ArrayLike) -> Values:
+        """Return the value :math:`D` of the CoCos or bail-in debt (the paper's :math:`B_4`)."""
+        if self.regime == "collapse":
+            return self._value(assets, lambda claims: claims.debts[-1])
+        return self._value(assets, lambda claims: claims.coco)
+
+    def debt_value(self, assets: ArrayLike, index: int | None = None) -> Values:
+        """Return the value of all straight debt, or of ``bank.debts[index]``: equation (6)."""
+        classes = range(len(self.bank.debts))
+        chosen = classes if index is None else [classes[position("index", index, classes)]]
+        return self._value(assets, lambda claims: sum((claims.debts[i] for i in chosen), Curve()))
+
+    def firm_value(self, assets: ArrayLike) -> Values:
+        """Return firm value :math:`F`, equation (8).
+
+        It is assets plus the tax shield and deposit insurance, less premiums, bankruptcy costs
+        and conversion costs. It is also equity plus straight debt plus CoCos.
+        """
+        return self._value(assets, lambda claims: claims.firm)
+
+    def tax_shield(self, assets: ArrayLike) -> Values:
+        """Return the present value of the tax saved on coupons."""
+        return self._value(assets, lambda claims: claims.tax_shield)
+
+    def insurance_value(self, assets: ArrayLike) -> Values:
+        """Return the present value of what the insurer pays depositors in default."""
+        return self._value(assets, lambda claims: claims.insurance)
+
+    def insurance_cost(self, assets: ArrayLike) -> Values:
+        """Return the present value of the premiums paid for deposit insurance."""
+        return self._value(assets, lambda claims: claims.premiums)
+
+    def bankruptcy_cost(self, assets: ArrayLike) -> Values:
+        """Return the present value of the assets lost in default."""
+        return self._value(assets, lambda claims: claims.bankruptcy_cost)
+
+    def conversion_cost(self, assets: ArrayLike) -> Values:
+        """Return the present value of what CoCo holders lose in selling their shares."""
+        return self._value(assets, lambda claims: claims.conversion_cost)
+
+    def overhang_cost(self, assets: ArrayLike, investment: float = 1.0) -> Values:
+        r"""Return what shareholders lose on each unit that they add to assets (Section 5).
+
+        For an investment :math:`I` this is :math:`1 - [E(A + I) - E(A)] / I`, and a negative
+        cost is a gain. At or below the conversion level all shareholders invest, old and new,
+        and the conversion is not undone. A bank in default stays there: the cost is 1.
+        """
+        start = check_array("assets", assets, above=0)
+        size = check_number("investment", investment, above=0)
+
+        def gain(equity: Curve, level: float) -> Array:
+            floored = np.maximum(start, level)
+            return np.where(start > level, equity(floored + size) - equity(floored), 0.0)
+
+        gains = gain(straight_claims(self._firm, self.default_barrier).equity, self.default_barrier)
+        if (level := self.conversion_assets) is not None:
+            gains = np.where(start > level, gain(self._before.equity, level), gains)
+        return unwrap(1 - gains / size)
+
+    def _value(
+        self, assets: ArrayLike, pick: Callable[[Claims], Curve], shared: bool = True
+    ) -> Values:
+        """Evaluate one claim on each side of the conversion level and the default barrier."""
+        points = check_array("assets", assets, above=0)
+        values = np.empty(points.shape)
+        before = points > (self.conversion_assets or self.default_barrier)
+        values[before] = pick(self._before)(points[before])
+        failed = points <= self.default_barrier
+        if (converted := ~before & ~failed).any():
+            after = straight_claims(self._firm, self.default_barrier)
+            values[converted] = pick(self._share(after) if shared else after)(points[converted])
+        if failed.any():  # defaulting now is having the barrier here
+            now = straight_claims(self._firm, points[failed])
+            values[failed] = pick(now)(points[failed])
+        # No claim is negative, but a difference of large terms can round to just below zero.
+        return unwrap(np.where(values < 1e-12 * points, 0.0, values))
+
+    def _share(self, after: Claims) -> Claims:
+        """Give the CoCo holders their part of the converted bank's equity."""
+        shares = after.equity * self.dilution
+        loss = self.coco.conversion_loss if isinstance(self.coco, CoCo) else 0.0
+        return after._replace(coco=shares * (1 - loss), conversion_cost=shares * loss)

@@ -1,0 +1,210 @@
+"""Choose the default barrier, and with it the regime: the paper's Sections 2.3, 4.4 and 7."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cocolib._inputs import Values, check_array, check_instance, unwrap
+from cocolib.errors import NoEquilibriumError
+from cocolib.tailrisk._bank import BailIn, Bank, CoCo
+from cocolib.tailrisk._boundaries import bail_in_point, default_barrier, lowest_value, root_between
+from cocolib.tailrisk._claims import Claims, Firm, convertible_claims, straight_claims
+from cocolib.tailrisk._result import Result
+
+
+def solve(bank: Bank, coco: CoCo | BailIn | None = None) -> Result:
+    """Find where shareholders default, and value every claim on the bank.
+
+    The default barrier makes equity meet zero with zero slope, equation (11). With CoCos there
+    are two candidates (Section 7). The barrier of the bank after conversion holds if it lies below
+    the trigger and leaves equity nowhere negative. Otherwise the bank collapses: shareholders
+    default first, at the barrier of a bank whose CoCos are junior straight debt.
+
+    Raises
+    ------
+    NoEquilibriumError
+        If no barrier is consistent with limited liability, or the fair ratio does not exist.
+
+    Examples
+    --------
+    >>> result = solve(Bank(), CoCo(principal=5, trigger_assets=80))
+    >>> result.regime, round(result.default_barrier, 1), round(result.conversion_ratio, 3)
+    ('conversion', 66.3, 0.108)
+    """
+    check_instance("bank", bank, Bank)
+    if coco is not None:
+        check_instance("coco", coco, CoCo, BailIn)
+    firm = bank._firm()
+    barrier, after = _solve_straight(firm)
+    if coco is None:
+        return Result(
+            bank=bank,
+            coco=None,
+            regime="straight",
+            default_barrier=barrier,
+            _firm=firm,
+            _before=after,
+        )
+    if isinstance(coco, BailIn):
+        return _solve_bail_in(bank, coco, firm, barrier)
+    ratio = _ratio(coco, barrier, after)
+    if coco.trigger_assets > barrier:
+        before = _converting(firm, barrier, coco, ratio)
+        if _margin(before, coco.trigger_assets) >= 0:
+            return Result(
+                bank=bank,
+                coco=coco,
+                regime="conversion",
+                default_barrier=barrier,
+                conversion_assets=coco.trigger_assets,
+                conversion_ratio=ratio,
+                dilution=_dilution(coco, ratio),
+                _firm=firm,
+                _before=before,
+            )
+    return _solve_collapse(bank, coco, ratio)
+
+
+def candidate_equity(bank: Bank, coco: CoCo, assets: ArrayLike) -> Values:
+    """Return the original shareholders' equity if they were bound to wait for conversion.
+
+    These are the candidate curves of Figure 8. One that is negative anywhere breaks limited
+    liability, and :func:`solve` then reports a collapse. Otherwise it is ``solve``'s equity.
+    """
+    firm, barrier, after = _after_conversion(bank, coco)
+    points, trigger = check_array("assets", assets, above=0), coco.trigger_assets
+    if trigger <= barrier:
+        raise NoEquilibriumError(
+            f"Conversion cannot come first: the trigger {trigger:g} is not above the default "
+            f"barrier {barrier:.5g} of the bank after conversion."
+        )
+    ratio = _ratio(coco, barrier, after)
+    above = _converting(firm, barrier, coco, ratio).equity(np.maximum(points, trigger))
+    below = (1 - _dilution(coco, ratio)) * after.equity(np.maximum(points, barrier))
+    return unwrap(np.select([points > trigger, points > barrier], [above, below]))
+
+
+def lowest_safe_trigger(bank: Bank, coco: CoCo) -> float:
+    """Return the trigger below which this CoCo would not convert before default (Section 7).
+
+    The CoCo's own trigger is ignored. A given conversion ratio is held fixed. The fair ratio is
+    reset at each trigger, and a trigger too low to have one counts as unsafe.
+    """
+    firm, barrier, after = _after_conversion(bank, coco)
+    equity = after.equity
+
+    def margin(trigger: float) -> float:
+        if coco.conversion_ratio is None and (short := equity(trigger) - coco.principal) <= 0:
+            return short - coco.principal
+        moved = coco.replace(trigger_assets=trigger)
+        return _margin(_converting(firm, barrier, moved, _ratio(moved, barrier, after)), trigger)
+
+    if margin(barrier) >= 0:
+        return barrier
+    high = barrier + coco.principal
+    while margin(high) < 0:
+        high = 2 * high - barrier
+    return root_between(margin, barrier, high) * (1 + 1e-10)  # on the safe side of the root
+
+
+def _after_conversion(bank: Bank, coco: CoCo) -> tuple[Firm, float, Claims]:
+    check_instance("bank", bank, Bank)
+    check_instance("coco", coco, CoCo)
+    firm = bank._firm()
+    return firm, *_solve_straight(firm)
+
+
+def _solve_straight(firm: Firm) -> tuple[float, Claims]:
+    barrier = default_barrier(firm)
+    if math.isnan(barrier):
+        raise NoEquilibriumError(
+            "This bank has no default barrier: its debt brings shareholders more in tax savings "
+            "and rollover gains than it costs, so they never give up. Lower the tax rate or the "
+            "coupons, or raise the risk-free rate."
+        )
+    principal = sum(debt.principal for debt in firm.debts)
+    if max([firm.recovery, *(jump.recovery for jump in firm.jumps)]) * barrier > principal:
+        raise NoEquilibriumError(
+            f"This bank has no default barrier: at the candidate {barrier:.5g} its assets would "
+            f"repay all {principal:g} of debt with some to spare, so shareholders would not "
+            "abandon them. Lower the coupons, the insurance premium or the recovery rate."
+        )
+    claims = straight_claims(firm, barrier)
+    if _margin(claims, barrier) < 0:
+        raise NoEquilibriumError(
+            f"This bank has no default barrier: smooth pasting gives {barrier:.5g}, but equity is "
+            "then negative at higher asset values."
+        )
+    return barrier, claims
+
+
+def _solve_bail_in(bank: Bank, debt: BailIn, firm: Firm, barrier: float) -> Result:
+    level = bail_in_point(firm, barrier, debt._tranche())
+    before = convertible_claims(firm, barrier, debt._tranche(), level, 1.0)
+    if not _margin(before, level) >= 0:
+        raise NoEquilibriumError(
+            f"This bank has no bail-in point above its default barrier {barrier:.5g}. The bail-in "
+            "debt may save more tax than it costs: lower its coupon or the tax rate."
+        )
+    return Result(
+        bank=bank,
+        coco=debt,
+        regime="bail_in",
+        default_barrier=barrier,
+        conversion_assets=level,
+        conversion_ratio=math.inf,
+        dilution=1.0,
+        _firm=firm,
+        _before=before,
+    )
+
+
+def _solve_collapse(bank: Bank, coco: CoCo, ratio: float) -> Result:
+    firm = bank._firm(coco._tranche())
+    barrier, claims = _solve_straight(firm)
+    if barrier < coco.trigger_assets:
+        raise NoEquilibriumError(
+            "This bank has no default barrier: waiting for conversion makes equity negative, yet "
+            f"defaulting first would happen at {barrier:.5g}, below the trigger "
+            f"{coco.trigger_assets:g}. Raise the trigger or lower the conversion ratio."
+        )
+    return Result(
+        bank=bank,
+        coco=coco,
+        regime="collapse",
+        default_barrier=barrier,
+        conversion_ratio=ratio,
+        _firm=firm,
+        _before=claims,
+    )
+
+
+def _ratio(coco: CoCo, barrier: float, after: Claims) -> float:
+    """Return the given conversion ratio, or else the fair one of Table 1."""
+    if coco.conversion_ratio is not None:
+        return coco.conversion_ratio
+    equity = float(after.equity(coco.trigger_assets)) if coco.trigger_assets > barrier else 0.0
+    if equity <= coco.principal:
+        raise NoEquilibriumError(
+            f"No conversion ratio is fair: at the trigger {coco.trigger_assets:g} all the shares "
+            f"together are worth {equity:.4g}, no more than the principal {coco.principal:g}. "
+            "Raise the trigger, issue fewer CoCos or give a conversion_ratio."
+        )
+    return 1 / (equity - coco.principal)
+
+
+def _dilution(coco: CoCo, ratio: float) -> float:
+    return 1 - 1 / (1 + ratio * coco.principal)
+
+
+def _converting(firm: Firm, barrier: float, coco: CoCo, ratio: float) -> Claims:
+    terms = coco.trigger_assets, _dilution(coco, ratio), coco.conversion_loss
+    return convertible_claims(firm, barrier, coco._tranche(), *terms)
+
+
+def _margin(claims: Claims, level: float) -> float:
+    """Return the lowest equity above ``level``, plus an allowance for rounding."""
+    risk_free_debt = sum(debt.constant for debt in (*claims.debts, claims.coco))
+    far = 2 * (level + risk_free_debt + claims.premiums.constant)
+    return float(lowest_value(claims.equity, level, far)) + 1e-11 * far

@@ -5,17 +5,28 @@ shareholders choose when to default. Every value is in closed form, given that b
 """
 
 from cocolib.tailrisk._bank import BailIn, Bank, CoCo, Debt, Jump
+from cocolib.tailrisk._incentives import Gains, issue_gains, risk_sensitivity
+from cocolib.tailrisk._policy import equivalent_recovery, fair_premium
 from cocolib.tailrisk._result import Result
-from cocolib.tailrisk._solve import candidate_equity, lowest_safe_trigger, solve
+from cocolib.tailrisk._solve import candidate_equity, lowest_safe_trigger, solve, with_fair_ratio
+from cocolib.tailrisk._transforms import passage_exponents, passage_values
 
 __all__ = [
     "BailIn",
     "Bank",
     "CoCo",
     "Debt",
+    "Gains",
     "Jump",
     "Result",
     "candidate_equity",
+    "equivalent_recovery",
+    "fair_premium",
+    "issue_gains",
     "lowest_safe_trigger",
+    "passage_exponents",
+    "passage_values",
+    "risk_sensitivity",
     "solve",
+    "with_fair_ratio",
 ]

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from cocolib._inputs import Array, Values, check_array, check_number, unwrap
 from cocolib.tailrisk._bank import BailIn, Bank, CoCo, position
-from cocolib.tailrisk._claims import Claims, Firm, straight_claims
+from cocolib.tailrisk._claims import Claims, Firm, Tranche, straight_claims
 from cocolib.tailrisk._passage import Curve
 
 
@@ -97,6 +97,27 @@ class Result:
     def conversion_cost(self, assets: ArrayLike) -> Values:
         """Return the present value of what CoCo holders lose in selling their shares."""
         return self._value(assets, lambda claims: claims.conversion_cost)
+
+    def cash_flow(self, assets: ArrayLike) -> Values:
+        """Return the yearly dividend to all shareholders: the two sides of (4), netted.
+
+        It is income, less coupons after tax and premiums, plus the gain from selling new debt at
+        its market price to repay maturing debt at par. When negative, shareholders pay in.
+        """
+        points, firm = check_array("assets", assets, above=0), self._firm
+
+        def servicing(debt: Tranche, value: Values) -> Values:
+            rollover_loss = (debt.principal - value) / debt.maturity
+            after_tax = debt.coupon * debt.principal - firm.tax_saving(debt)
+            return after_tax + firm.premium(debt) + rollover_loss
+
+        flow = firm.payout_rate * points
+        for index, debt in enumerate(firm.debts[: len(self.bank.debts)]):
+            flow = flow - servicing(debt, self.debt_value(points, index))
+        if self.coco is not None:
+            outstanding = points > (self.conversion_assets or 0)
+            flow = flow - outstanding * servicing(self.coco._tranche(), self.coco_value(points))
+        return unwrap(np.where(points > self.default_barrier, flow, 0.0))
 
     def overhang_cost(self, assets: ArrayLike, investment: float = 1.0) -> Values:
         r"""Return what shareholders lose on each unit that they add to assets (Section 5).

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cocolib._inputs import Values, check_array, check_instance, unwrap
+from cocolib._inputs import Values, check_array, check_instance, check_number, unwrap
 from cocolib.errors import NoEquilibriumError
 from cocolib.tailrisk._bank import BailIn, Bank, CoCo
 from cocolib.tailrisk._boundaries import bail_in_point, default_barrier, lowest_value, root_between
@@ -64,6 +64,18 @@ def solve(bank: Bank, coco: CoCo | BailIn | None = None) -> Result:
                 _before=before,
             )
     return _solve_collapse(bank, coco, ratio)
+
+
+def with_fair_ratio(bank: Bank, coco: CoCo, max_dilution: float = 0.99) -> CoCo:
+    """Return the CoCo with its conversion ratio set as near to fair as it can be.
+
+    This is the fair ratio, unless that would hand over more than ``max_dilution`` of the shares
+    or does not exist. The holders then get ``max_dilution`` of them, and less than par.
+    """
+    _, barrier, after = _after_conversion(bank, coco)
+    most = check_number("max_dilution", max_dilution, above=0, below=1)
+    equity = max(_equity_at_trigger(coco, barrier, after), coco.principal / most)
+    return coco.replace(conversion_ratio=1 / (equity - coco.principal))
 
 
 def candidate_equity(bank: Bank, coco: CoCo, assets: ArrayLike) -> Values:
@@ -184,7 +196,7 @@ def _ratio(coco: CoCo, barrier: float, after: Claims) -> float:
     """Return the given conversion ratio, or else the fair one of Table 1."""
     if coco.conversion_ratio is not None:
         return coco.conversion_ratio
-    equity = float(after.equity(coco.trigger_assets)) if coco.trigger_assets > barrier else 0.0
+    equity = _equity_at_trigger(coco, barrier, after)
     if equity <= coco.principal:
         raise NoEquilibriumError(
             f"No conversion ratio is fair: at the trigger {coco.trigger_assets:g} all the shares "
@@ -192,6 +204,10 @@ def _ratio(coco: CoCo, barrier: float, after: Claims) -> float:
             "Raise the trigger, issue fewer CoCos or give a conversion_ratio."
         )
     return 1 / (equity - coco.principal)
+
+
+def _equity_at_trigger(coco: CoCo, barrier: float, after: Claims) -> float:
+    return float(after.equity(coco.trigger_assets)) if coco.trigger_assets > barrier else 0.0
 
 
 def _dilution(coco: CoCo, ratio: float) -> float:

@@ -1,0 +1,98 @@
+"""Bad input, and prices that do not exist, get an error that names the cause."""
+
+import numpy as np
+import pytest
+
+from cocolib import tailrisk
+from cocolib.errors import NoEquilibriumError, ParameterError
+from cocolib.tailrisk import BailIn, Bank, CoCo, Debt, Jump, solve
+
+BANK = Bank()
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: Bank(volatility=-0.1), "volatility must be"),
+        (lambda: Bank(risk_free_rate=0), "risk_free_rate must be"),
+        (lambda: Bank(tax_rate=35), "tax_rate must be"),
+        (lambda: Bank(recovery="50%"), "recovery must be"),
+        (lambda: Bank(insurance_base="all"), "Choose from: deposits, all_debt"),
+        (lambda: Bank(debts=[]), "total principal"),
+        (lambda: Bank(debts=[40, 30]), "each of debts must be a tailrisk.Debt"),
+        (lambda: Bank(jumps=BANK.jumps[0]), "jumps must be a tuple or list"),
+        (lambda: Jump(intensity=0.1, exponent=0), "exponent must be"),
+        (lambda: Debt(principal=1, coupon=0.1, maturity=0), "maturity must be"),
+        (lambda: CoCo(principal=0), "principal must be"),
+        (lambda: CoCo(conversion_ratio=np.nan), "conversion_ratio must be"),
+        (lambda: BailIn(deductible="no"), "True or False"),
+        (lambda: BANK.with_debt(-16), "Cannot retire 16"),
+        (lambda: BANK.with_debt(1, index=3), "index must be"),
+        (lambda: solve(CoCo()), "bank must be a tailrisk.Bank"),
+        (lambda: solve(BANK, BANK.debts[0]), "coco must be"),
+        (lambda: solve(BANK).equity([100, np.nan]), "assets must be"),
+        (lambda: solve(BANK).debt_value(100, 3), "index must be"),
+        (lambda: solve(BANK).overhang_cost(100, 0), "investment must be"),
+        (lambda: tailrisk.issue_gains(BANK, CoCo(), 100, "retire"), "'retire_debt'"),
+        (lambda: tailrisk.risk_sensitivity(Bank(jumps=[]), None, 100, "jump_size"), "no jumps"),
+        (lambda: tailrisk.passage_values(BANK, 60, 70), "assets must be"),
+        (
+            lambda: tailrisk.equivalent_recovery(BANK, CoCo(principal=15), 100, "debt_price"),
+            "whole",
+        ),
+    ],
+)
+def test_bad_input_is_refused(call, message):
+    with pytest.raises(ParameterError, match=message):
+        call()
+
+
+def test_a_misspelt_field_gets_the_nearest_name():
+    with pytest.raises(TypeError, match="trigger_assets"):
+        CoCo(trigger_asset=80)
+
+
+def one_debt(**terms):
+    return [Debt(principal=50, **terms)]
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (
+            lambda: solve(Bank(tax_rate=0.9, debts=one_debt(coupon=0.5, maturity=1))),
+            "never give up",
+        ),
+        (lambda: solve(Bank(debts=one_debt(coupon=0.5, maturity=None))), "some to spare"),
+        (lambda: solve(BANK, CoCo(trigger_assets=70)), "No conversion ratio is fair"),
+        (lambda: solve(BANK, CoCo(trigger_assets=60)), "No conversion ratio is fair"),
+        (lambda: solve(Bank(tax_rate=0.6), BailIn(coupon=1, maturity=0.1)), "no bail-in point"),
+        (
+            lambda: tailrisk.candidate_equity(BANK, CoCo(trigger_assets=60), 100),
+            "cannot come first",
+        ),
+        (lambda: tailrisk.fair_premium(BANK, None, 66), "No premium is fair"),
+        (
+            lambda: tailrisk.equivalent_recovery(BANK, CoCo(principal=20), 100, "debt_price", 1),
+            "No recovery rate",
+        ),
+    ],
+)
+def test_what_does_not_exist_is_not_priced(call, message):
+    with pytest.raises(NoEquilibriumError, match=message):
+        call()
+
+
+def test_no_sensitivity_on_the_edge_of_collapse():
+    coco = CoCo(principal=22, conversion_ratio=0.1)
+    edge = coco.replace(trigger_assets=tailrisk.lowest_safe_trigger(BANK, coco))
+    with pytest.raises(NoEquilibriumError, match="edge of debt-induced collapse"):
+        tailrisk.risk_sensitivity(BANK, edge, 100)
+
+
+def test_results_keep_the_shape_of_the_assets():
+    result = solve(BANK, CoCo())
+    for value in (result.equity, result.cash_flow, result.overhang_cost, result.conversion_cost):
+        assert type(value(100)) is float
+        assert value([[1e-9, 70], [100, 1e9]]).shape == (2, 2)
+        assert value([]).shape == (0,)

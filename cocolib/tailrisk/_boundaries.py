@@ -12,6 +12,9 @@ from scipy.optimize import brentq, elementwise
 from cocolib.tailrisk._claims import ASSETS, Firm, Tranche, convertible_claims, straight_claims
 from cocolib.tailrisk._passage import Curve, Number, Passage
 
+# Equity bends fastest just above a boundary, so the first grid crowds its points there.
+_CROWDED = np.linspace(0, 1, 151) ** 3
+
 
 def default_barrier(firm: Firm) -> Number:
     """Return the barrier at which equity has zero slope, or NaN if shareholders never default.
@@ -23,12 +26,14 @@ def default_barrier(firm: Firm) -> Number:
     def pasting(barrier: Number) -> Number:
         return barrier * straight_claims(firm, barrier).equity.slope(barrier)
 
-    unit = Passage(firm.discounting, 1.0)
+    unit = Passage(firm.transform(), 1.0)
     steepness = (ASSETS - unit.payment(unit.mean_assets())).slope(1.0)
     low = 1e-9 * sum(debt.principal for debt in firm.debts)
     shortfall = -pasting(low)
-    high = np.where(shortfall > 0, 1.01 * (low + shortfall / steepness), np.nan)
-    return root_between(pasting, low, high)
+    line = np.where(shortfall > 0, low + shortfall / steepness, np.nan)[()]
+    if np.all(abs(pasting(line)) <= 1e-13 * shortfall):  # only insured deposits recover anything
+        return line
+    return root_between(pasting, low, 1.01 * line)
 
 
 def bail_in_point(firm: Firm, barrier: Number, debt: Tranche) -> Number:
@@ -48,16 +53,18 @@ def bail_in_point(firm: Firm, barrier: Number, debt: Tranche) -> Number:
 
 def lowest_value(curve: Curve, low: Number, high: Number) -> Number:
     """Return a curve's minimum between two asset values, on a grid refined round its best point."""
-    shape = np.broadcast(curve(low), high).shape
-    steps = np.linspace(0, 1, 101).reshape(-1, *[1] * len(shape))
+    shape, steps = np.broadcast(curve(low), high).shape, _CROWDED
     for _ in range(3):
-        grid = np.broadcast_to(low * (high / low) ** steps, (len(steps), *shape))
+        grid = low * (high / low) ** np.multiply.outer(steps, np.ones(shape))
         values = curve(grid)
         best = values.argmin(axis=0, keepdims=True)
+        if not best.any():
+            break
         low, high = (
             np.take_along_axis(grid, np.clip(best + side, 0, len(steps) - 1), axis=0)[0]
             for side in (-1, 1)
         )
+        steps = np.linspace(0, 1, 101)
     return values.min(axis=0)
 
 

@@ -4,15 +4,15 @@ Every number here may be an array, and all of them broadcast. Nothing is validat
 """
 
 import itertools
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from cocolib.tailrisk._passage import Curve, Number, Passage, Shock, Transform, log_drift
 
-ASSETS = Curve(linear=1.0)
+ASSETS, NOTHING = Curve(linear=1.0), Curve()
 
 
 class Tranche(NamedTuple):
@@ -38,21 +38,16 @@ class Firm:
     debts: tuple[Tranche, ...]
     insurance_premium: Number = 0.0
     premium_on_all_debt: bool = False
+    _transforms: dict[object, Transform] = field(default_factory=dict, init=False, repr=False)
 
-    def transform(self, maturity: Number) -> Transform:
+    def transform(self, maturity: Number = np.inf) -> Transform:
         """Return the passage transform at the risk-free rate plus the rate of maturing."""
-        drift = log_drift(self.risk_free_rate - self.payout_rate, self.volatility, self.jumps)
-        return Transform(self.risk_free_rate + 1 / maturity, drift, self.volatility, self.jumps)
-
-    @cached_property
-    def discounting(self) -> Transform:
-        """The transform for flows to the firm as a whole, which never mature."""
-        return self.transform(np.inf)
-
-    @cached_property
-    def debt_discounting(self) -> list[Transform]:
-        """The transform for each class of debt."""
-        return [self.transform(debt.maturity) for debt in self.debts]
+        key = maturity if np.isscalar(maturity) else (maturity.shape, maturity.tobytes())
+        if key not in self._transforms:
+            drift = log_drift(self.risk_free_rate - self.payout_rate, self.volatility, self.jumps)
+            rate = self.risk_free_rate + 1 / maturity
+            self._transforms[key] = Transform(rate, drift, self.volatility, self.jumps)
+        return self._transforms[key]
 
     def tax_saving(self, debt: Tranche) -> Number:
         """Return the tax that a class of debt saves each year."""
@@ -63,7 +58,8 @@ class Firm:
         return self.insurance_premium * debt.principal * (debt.insured or self.premium_on_all_debt)
 
 
-class Claims(NamedTuple):
+@dataclass(frozen=True)
+class Claims:
     """The parts of firm value, equation (7), and the debts that share it with equity."""
 
     tax_shield: Curve
@@ -71,8 +67,8 @@ class Claims(NamedTuple):
     premiums: Curve
     bankruptcy_cost: Curve
     debts: tuple[Curve, ...]
-    conversion_cost: Curve = Curve()
-    coco: Curve = Curve()
+    conversion_cost: Curve = NOTHING
+    coco: Curve = NOTHING
 
     @property
     def firm(self) -> Curve:
@@ -80,26 +76,25 @@ class Claims(NamedTuple):
         costs = self.premiums + self.bankruptcy_cost + self.conversion_cost
         return ASSETS + self.tax_shield + self.insurance - costs
 
-    @property
+    @cached_property
     def equity(self) -> Curve:
-        """What is left for shareholders, equation (10). Built on each use: keep it in a loop."""
+        """What is left for shareholders, equation (10)."""
         return self.firm - sum(self.debts, self.coco)
 
 
 def straight_claims(firm: Firm, barrier: Number) -> Claims:
     """Value a bank without CoCos that defaults at ``barrier``."""
-    default = Passage(firm.discounting, barrier)
+    passage = cache(lambda transform: Passage(transform, barrier))  # equal maturities share terms
+    default = passage(firm.transform())
     ceilings = itertools.accumulate((debt.principal for debt in firm.debts), initial=0.0)
     covered = [_recovered(firm, barrier, ceiling) for ceiling in ceilings]
-    debts, insurance = [], Curve()
-    for debt, transform, (ahead, through) in zip(
-        firm.debts, firm.debt_discounting, itertools.pairwise(covered), strict=True
-    ):
+    debts, insurance = [], NOTHING
+    for debt, (ahead, through) in zip(firm.debts, itertools.pairwise(covered), strict=True):
         paid = [upper - lower for lower, upper in zip(ahead, through, strict=True)]
         if debt.insured:
             insurance += default.payment([debt.principal - part for part in paid])
             paid = [debt.principal] * len(paid)
-        debts.append(_debt_value(debt, Passage(transform, barrier), paid))
+        debts.append(_debt_value(debt, passage(firm.transform(debt.maturity)), paid))
     lost = [whole - part for whole, part in zip(default.mean_assets(), covered[-1], strict=True)]
     return Claims(
         tax_shield=default.annuity(sum(map(firm.tax_saving, firm.debts))),
@@ -117,17 +112,20 @@ def convertible_claims(
     trigger: Number,
     dilution: Number,
     conversion_loss: Number = 0.0,
+    after: Claims | None = None,
 ) -> Claims:
     """Value a bank whose CoCos convert at ``trigger``, above its default ``barrier``.
 
     The CoCo holders then own the fraction ``dilution`` of the shares, and lose the fraction
     ``conversion_loss`` of their worth in selling them. The curves hold at and above the trigger.
+    A caller that has the converted bank's claims already can pass them as ``after``.
     """
-    after = straight_claims(firm, barrier)
-    conversion = Passage(firm.discounting, trigger)
+    after = after or straight_claims(firm, barrier)
+    conversion = Passage(firm.transform(), trigger)
     shares = [dilution * equity for equity in conversion.mean_value(after.equity, barrier)]
     received = [(1 - conversion_loss) * worth for worth in shares]
-    return after._replace(
+    return replace(
+        after,
         tax_shield=after.tax_shield + conversion.annuity(firm.tax_saving(coco)),
         premiums=after.premiums + conversion.annuity(firm.premium(coco)),
         conversion_cost=conversion.payment(shares) * conversion_loss,
@@ -137,7 +135,7 @@ def convertible_claims(
 
 def _debt_value(debt: Tranche, end: Passage, payoffs: list[Number]) -> Curve:
     """Equation (6): coupons and maturing principal until the passage, then the payoff."""
-    return end.annuity(debt.principal * (debt.coupon + 1 / debt.maturity)) + end.payment(payoffs)
+    return end.payment(payoffs, flow=debt.principal * (debt.coupon + 1 / debt.maturity))
 
 
 def _recovered(firm: Firm, barrier: Number, ceiling: Number) -> list[Number]:

@@ -4,7 +4,8 @@ Every number here may be an array, and all of them broadcast. Nothing is validat
 """
 
 import math
-from collections.abc import Sequence
+import operator
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
@@ -33,7 +34,7 @@ class Transform:
 
     Way 0 is by diffusion, and way :math:`k` by a jump of type :math:`k`. From assets :math:`A`,
 
-    .. math:: E[e^{-a\tau}; \text{way } k] = \sum_j w_{kj} (A / \text{level})^{-\gamma_j}.
+    .. math:: E[e^{-a\tau}; \text{way } k] = \sum_j w_{jk} (A / \text{level})^{-\gamma_j}.
 
     The paper's matrix :math:`M` is a Cauchy matrix, so ``weights`` holds its inverse in closed
     form. Unlike :math:`M`, that form stays regular when jump exponents coincide.
@@ -55,9 +56,9 @@ class Transform:
                 scale
                 * math.prod(eta - gamma for i, eta in enumerate(self.exponents, 1) if i != way)
                 / spacing
-                for gamma, spacing in zip(self.gammas, spacings, strict=True)
+                for way, scale in enumerate(scales)
             ]
-            for way, scale in enumerate(scales)
+            for gamma, spacing in zip(self.gammas, spacings, strict=True)
         ]
 
 
@@ -75,7 +76,8 @@ def _roots(rate: Number, drift: Number, volatility: Number, jumps: Sequence[Shoc
     for i, (pole, mass) in enumerate(poles, 1):
         matrix[..., i, i] = pole
         matrix[..., i, 0] = np.sqrt(mass / half_variance)
-    lowest, *gammas = np.moveaxis(np.linalg.eigvalsh(matrix), -1, 0).copy()
+    roots = np.linalg.eigvalsh(matrix)
+    lowest, *gammas = np.moveaxis(roots, -1, 0).copy() if shape else roots.tolist()
     return [-lowest, *gammas]
 
 
@@ -86,18 +88,19 @@ class Passage:
     transform: Transform
     level: Number
 
-    def payment(self, payoffs: Sequence[Number]) -> "Curve":
-        """Value a payment at the passage, given its mean for each way of crossing."""
-        coefficients = [
-            sum(weight * payoff for weight, payoff in zip(column, payoffs, strict=True))
-            for column in zip(*self.transform.weights, strict=True)
-        ]
-        return Curve(powers={self: coefficients})
+    def payment(self, payoffs: Sequence[Number], flow: Number = 0.0) -> "Curve":
+        """Value a payment at the passage, given its mean for each way of crossing.
+
+        A constant yearly ``flow`` may come before it.
+        """
+        forever = flow / self.transform.rate
+        gains = [payoff - forever for payoff in payoffs]
+        coefficients = [sum(map(operator.mul, row, gains)) for row in self.transform.weights]
+        return Curve(forever, 0.0, {self: coefficients})
 
     def annuity(self, flow: Number) -> "Curve":
-        """Value a constant flow that stops at the passage."""
-        forever = flow / self.transform.rate
-        return Curve(forever) + self.payment([-forever] * len(self.transform.weights))
+        """Value a constant yearly flow that stops at the passage."""
+        return self.payment([0.0] * len(self.transform.weights), flow)
 
     def mean_assets(self) -> list[Number]:
         """Return mean assets just after the passage, for each way of crossing."""
@@ -124,7 +127,7 @@ class Passage:
         ]
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, eq=False)
 class Curve:
     """A value as a function of assets: a constant, a linear term and negative powers.
 
@@ -152,15 +155,17 @@ class Curve:
         return self.linear + sum(size * power for size, power in self.terms(assets)) / assets
 
     def __add__(self, other: "Curve") -> "Curve":
-        powers = self.powers | other.powers
-        for shared in self.powers.keys() & other.powers.keys():
-            pairs = zip(self.powers[shared], other.powers[shared], strict=True)
-            powers[shared] = [ours + theirs for ours, theirs in pairs]
-        return Curve(self.constant + other.constant, self.linear + other.linear, powers)
+        return self._combine(operator.add, other)
+
+    def __sub__(self, other: "Curve") -> "Curve":
+        return self._combine(operator.sub, other)
 
     def __mul__(self, factor: Number) -> "Curve":
         powers = {key: [factor * each for each in row] for key, row in self.powers.items()}
         return Curve(factor * self.constant, factor * self.linear, powers)
 
-    def __sub__(self, other: "Curve") -> "Curve":
-        return self + other * -1.0
+    def _combine(self, how: Callable[[Number, Number], Number], other: "Curve") -> "Curve":
+        powers = self.powers.copy()
+        for passage, theirs in other.powers.items():
+            powers[passage] = list(map(how, powers.get(passage) or [0.0] * len(theirs), theirs))
+        return Curve(how(self.constant, other.constant), how(self.linear, other.linear), powers)

@@ -1,7 +1,7 @@
 """A solved bank: its boundaries, and every value as a function of assets."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -160,4 +160,4 @@ class Result:
         """Give the CoCo holders their part of the converted bank's equity."""
         shares = after.equity * self.dilution
         loss = self.coco.conversion_loss if isinstance(self.coco, CoCo) else 0.0
-        return after._replace(coco=shares * (1 - loss), conversion_cost=shares * loss)
+        return replace(after, coco=shares * (1 - loss), conversion_cost=shares * loss)

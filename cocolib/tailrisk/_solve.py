@@ -50,7 +50,7 @@ def solve(bank: Bank, coco: CoCo | BailIn | None = None) -> Result:
         return _solve_bail_in(bank, coco, firm, barrier)
     ratio = _ratio(coco, barrier, after)
     if coco.trigger_assets > barrier:
-        before = _converting(firm, barrier, coco, ratio)
+        before = _converting(firm, barrier, after, coco, ratio)
         if _margin(before, coco.trigger_assets) >= 0:
             return Result(
                 bank=bank,
@@ -92,7 +92,7 @@ def candidate_equity(bank: Bank, coco: CoCo, assets: ArrayLike) -> Values:
             f"barrier {barrier:.5g} of the bank after conversion."
         )
     ratio = _ratio(coco, barrier, after)
-    above = _converting(firm, barrier, coco, ratio).equity(np.maximum(points, trigger))
+    above = _converting(firm, barrier, after, coco, ratio).equity(np.maximum(points, trigger))
     below = (1 - _dilution(coco, ratio)) * after.equity(np.maximum(points, barrier))
     return unwrap(np.select([points > trigger, points > barrier], [above, below]))
 
@@ -110,7 +110,9 @@ def lowest_safe_trigger(bank: Bank, coco: CoCo) -> float:
         if coco.conversion_ratio is None and (short := equity(trigger) - coco.principal) <= 0:
             return short - coco.principal
         moved = coco.replace(trigger_assets=trigger)
-        return _margin(_converting(firm, barrier, moved, _ratio(moved, barrier, after)), trigger)
+        return _margin(
+            _converting(firm, barrier, after, moved, _ratio(moved, barrier, after)), trigger
+        )
 
     if margin(barrier) >= 0:
         return barrier
@@ -128,7 +130,7 @@ def _after_conversion(bank: Bank, coco: CoCo) -> tuple[Firm, float, Claims]:
 
 
 def _solve_straight(firm: Firm) -> tuple[float, Claims]:
-    barrier = default_barrier(firm)
+    barrier = float(default_barrier(firm))
     if math.isnan(barrier):
         raise NoEquilibriumError(
             "This bank has no default barrier: its debt brings shareholders more in tax savings "
@@ -214,9 +216,9 @@ def _dilution(coco: CoCo, ratio: float) -> float:
     return 1 - 1 / (1 + ratio * coco.principal)
 
 
-def _converting(firm: Firm, barrier: float, coco: CoCo, ratio: float) -> Claims:
+def _converting(firm: Firm, barrier: float, after: Claims, coco: CoCo, ratio: float) -> Claims:
     terms = coco.trigger_assets, _dilution(coco, ratio), coco.conversion_loss
-    return convertible_claims(firm, barrier, coco._tranche(), *terms)
+    return convertible_claims(firm, barrier, coco._tranche(), *terms, after)
 
 
 def _margin(claims: Claims, level: float) -> float:

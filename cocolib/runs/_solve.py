@@ -1,0 +1,212 @@
+"""The run threshold of one bank, or of many."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq
+
+from cocolib._inputs import Array, Values, check_array, check_flag, check_instance, unwrap
+from cocolib.errors import ParameterError, unknown_name
+from cocolib.runs._bank import BOUNDS, Bank, check_contract
+from cocolib.runs._indifference import TOLERANCE, Indifference, Terms
+from cocolib.runs._payouts import Payouts, capacity, check_cash
+from cocolib.runs._preferences import (
+    at,
+    check_utility,
+    is_concave,
+    mean_success,
+    risk_aversion_exceeds_one,
+)
+
+Regime = Literal["threshold", "always run", "too few deposits"]
+
+_BATCH = 2500  # banks solved together: bounds the memory of a large sweep
+
+
+@dataclass(frozen=True)
+class Result:
+    r"""How a bank's patient depositors behave. Made by :func:`solve`.
+
+    Attributes
+    ----------
+    threshold : float
+        The signal :math:`\theta^*` below which they run. With little noise it is also the
+        probability of a run. It is 1 if they always run, and 0 with too few deposits.
+    regime : str
+        ``"threshold"`` in the ordinary case. ``"always run"`` if no signal makes the marginal
+        depositor willing to wait. ``"too few deposits"`` if the bank could pay all its
+        depositors at once, which the paper takes to rule out a run (Section 2.4).
+    failed_assumptions : tuple of str
+        The paper's assumptions that these inputs break, each in a sentence. The threshold still
+        solves the indifference condition, but the paper does not vouch for it.
+    lower_dominance : float
+        The fundamentals :math:`\underline\theta` below which running pays even if nobody else
+        runs: :math:`p(\underline\theta) u(r_D) = u(r_1)`.
+    upper_dominance : float
+        The fundamentals :math:`\bar\theta` above which waiting pays even if all others run. The
+        paper only postulates this region. We take the thinnest it allows, :math:`1-2\varepsilon`.
+    payouts : Payouts
+        The payouts that the depositors expect.
+    """
+
+    threshold: float
+    regime: Regime
+    failed_assumptions: tuple[str, ...]
+    lower_dominance: float
+    upper_dominance: float
+    payouts: Payouts
+
+    def withdrawals(self, fundamentals: ArrayLike) -> Values:
+        r"""Return the early withdrawals :math:`n` at the fundamentals :math:`\theta`.
+
+        By equation (2) they fall from :math:`\bar n` to :math:`\lambda \bar n` as :math:`\theta`
+        goes from :math:`\theta^* - \varepsilon` to :math:`\theta^* + \varepsilon`. Without noise
+        they jump at the threshold.
+        """
+        bank, fewest = self.payouts.bank, self.payouts.fewest_withdrawals
+        shortfall = self.threshold - check_array(
+            "fundamentals", fundamentals, at_least=0, at_most=1
+        )
+        if self.regime != "threshold":
+            running = np.full_like(shortfall, self.regime == "always run")
+        elif bank.noise == 0:
+            running = np.heaviside(shortfall, 0.5)
+        else:
+            running = np.clip(0.5 + shortfall / (2 * bank.noise), 0, 1)
+        return unwrap(fewest * (1 - running) + bank.deposits * running)
+
+
+def solve(bank: Bank, *, cash_payout: float = 0.0, whole_range: bool = False) -> Result:
+    r"""Find the signal below which patient depositors run.
+
+    A depositor whose signal is exactly the threshold thinks all withdrawals :math:`n` equally
+    likely, and is indifferent between waiting and running:
+
+    .. math:: \int_{n_0}^{\bar n} v\bigl(\theta(\theta^*, n), n\bigr) \, dn = 0,
+
+    where :math:`v` is :meth:`Payouts.gain_from_waiting` and :math:`\theta(\theta^*, n)` inverts
+    equation (2).
+
+    Parameters
+    ----------
+    bank : Bank
+        The bank, with the good-state return that its depositors believe in.
+    cash_payout : float
+        The paper's :math:`\delta`: cash of :math:`\delta r_1` leaves the bank before depositors
+        choose (equation 11).
+    whole_range : bool
+        If false, :math:`n_0` is :attr:`Payouts.erosion_start`, as in equation (1). If true it is
+        :math:`\lambda \bar n`, which adds the withdrawals at which those who wait are paid in
+        full. Depositors who respond to the whole of Table 1 settle on this second threshold.
+
+    Raises
+    ------
+    cocolib.errors.ParameterError
+        If there is no lower dominance region to pin the threshold down.
+    """
+    payouts = Payouts(bank, cash_payout)
+    terms = _terms(bank, {"cash_payout": payouts.cash_payout})
+    threshold = float(_thresholds(bank, terms, whole_range))
+    regime: Regime = "threshold"
+    if bank.deposits <= payouts.capacity:
+        regime = "too few deposits"
+    elif threshold == 1:
+        regime = "always run"
+    lower, upper = _lower_dominance(bank), 1 - 2 * bank.noise
+    failed = _failed_assumptions(payouts, lower)
+    if regime == "threshold" and threshold + bank.noise > upper:
+        failed += ("The upper dominance region must lie beyond the signals near the threshold.",)
+    return Result(threshold, regime, failed, lower, upper, payouts)
+
+
+def sweep(bank: Bank, *, whole_range: bool = False, **values: ArrayLike) -> Values:
+    """Return the run thresholds of many variations of one bank, all solved together.
+
+    Parameters
+    ----------
+    bank : Bank
+        Supplies everything that is not varied.
+    whole_range : bool
+        As for :func:`solve`.
+    **values : float or array
+        Any of ``good_return``, ``early_return``, ``early_share``, ``deposits``, ``noise`` and
+        ``cash_payout``. They broadcast against each other. How the rest of the funding divides
+        between CoCos and equity does not affect the threshold.
+
+    Returns
+    -------
+    float or array
+        The thresholds: exactly 1 where depositors always run, and 0 with too few deposits.
+
+    Examples
+    --------
+    >>> sweep(Bank(), good_return=[2, 6, 8]).round(4)
+    array([1.    , 0.4372, 0.3267])
+    """
+    check_instance("bank", bank, Bank)
+    bounds = BOUNDS | {"cash_payout": {"at_least": 0}}
+    for name in values:
+        if name not in bounds:
+            raise TypeError(unknown_name("sweep parameter", name, bounds))
+    checked = {name: check_array(name, value, **bounds[name]) for name, value in values.items()}
+    try:
+        np.broadcast_shapes(*(array.shape for array in checked.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in checked.items())
+        raise ParameterError(f"The arrays must broadcast together, got {shapes}.") from None
+    terms = _terms(bank, checked)
+    check_contract(terms.early_return, terms.early_share)
+    check_cash(terms.early_return, terms.deposits, terms.cash_payout)
+    check_utility(bank.utility, np.max([terms.good_return, terms.early_return], initial=1))
+    return unwrap(_thresholds(bank, terms, whole_range))
+
+
+def _terms(bank: Bank, changes: Mapping[str, Values]) -> Terms:
+    values = {"cash_payout": 0.0, **{name: getattr(bank, name) for name in BOUNDS}, **changes}
+    return Terms(*np.broadcast_arrays(*(values[name] for name in Terms._fields)))
+
+
+def _thresholds(bank: Bank, terms: Terms, whole_range: bool) -> Array:
+    check_flag("whole_range", whole_range)
+    columns = np.reshape(terms, (len(terms), terms.noise.size, 1))
+    exposed = np.flatnonzero(terms.deposits > capacity(terms.early_return, terms.cash_payout))
+    thresholds = np.zeros(terms.noise.size)
+    for first in range(0, exposed.size, _BATCH):
+        rows = exposed[first : first + _BATCH]
+        thresholds[rows] = Indifference(bank, Terms(*columns[:, rows]), whole_range).thresholds()
+    return thresholds.reshape(terms.noise.shape)
+
+
+def _lower_dominance(bank: Bank) -> float:
+    waiting, running = at(bank.utility, bank.late_return), at(bank.utility, bank.early_return)
+
+    def gain(fundamentals: float) -> float:
+        return at(bank.success_probability, fundamentals) * waiting - running
+
+    if gain(0) >= 0:
+        return 0.0
+    return 1.0 if gain(1) <= 0 else brentq(gain, 0, 1, xtol=TOLERANCE)
+
+
+def _failed_assumptions(payouts: Payouts, lower_dominance: float) -> tuple[str, ...]:
+    bank, u = payouts.bank, payouts.bank.utility
+    holds = {
+        "Depositors must be risk averse: the utility must be concave.": is_concave(
+            u, bank.good_return
+        ),
+        "Relative risk aversion must exceed 1 somewhere.": risk_aversion_exceeds_one(u),
+        "The asset must be worth holding to date 2: E[p] u(R) > u(1).": (
+            mean_success(bank.success_probability) * at(u, bank.good_return) > at(u, 1)
+        ),
+        "Waiting must pay when nobody runs and fundamentals are good.": lower_dominance < 1,
+        "The lower dominance region must be wider than twice the noise.": (
+            lower_dominance > 2 * bank.noise
+        ),
+        "The cash paid to CoCo holders must not exceed their principal.": (
+            payouts.cash_payout * bank.early_return <= bank.cocos + TOLERANCE
+        ),
+    }
+    return tuple(assumption for assumption, held in holds.items() if not held)

@@ -1,0 +1,43 @@
+"""The paper's expressions as printed, unsimplified, to hold against the library."""
+
+import numpy as np
+
+from cocolib import runs
+from cocolib._inputs import Array, Values
+
+
+def _erosion_start(bank: runs.Bank) -> float:
+    return bank.early_share * bank.deposits + (1 - bank.deposits) / bank.early_return
+
+
+def denominator(bank: runs.Bank) -> float:
+    """Return 1 - (λ n̄ + e'/r₁) r₁, which divides every eroded payout."""
+    return 1 - _erosion_start(bank) * bank.early_return
+
+
+def residual(bank: runs.Bank, n: Values) -> Values:
+    """Return the A of Section 6.2."""
+    r1, share = bank.early_return, bank.early_share
+    owed = (bank.deposits - n) * (1 - n * r1) * (1 - share * r1)
+    return (1 - n * r1) - owed / (denominator(bank) * (1 - share))
+
+
+def matches_table(payouts: runs.Payouts, good_return: float, delta: float = 0.0) -> bool:
+    """Say whether the payouts follow Table 5, of which Tables 1 to 4 are the case δ = 0."""
+    bank = payouts.bank
+    r1, share = bank.early_return, bank.early_share
+    eroding = np.linspace(_erosion_start(bank) - delta, 1 / r1 - delta, 9)
+    failed = np.linspace(1 / r1 - delta, bank.deposits, 5)
+    promised = (1 - share * r1) / (1 - share) * good_return
+    late = (1 - delta * r1 - eroding * r1) / denominator(bank) * promised
+    return (
+        np.allclose(payouts.late_payout(eroding), late)
+        and np.allclose(payouts.service_probability(eroding), 1)
+        and np.allclose(payouts.late_payout(failed), 0)
+        and np.allclose(payouts.service_probability(failed), (1 / r1 - delta) / failed)
+    )
+
+
+def all_withdrawals(bank: runs.Bank) -> Array:
+    """Return withdrawals from λ n̄ to n̄."""
+    return np.linspace(bank.early_share * bank.deposits, bank.deposits, 201)

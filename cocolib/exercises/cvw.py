@@ -39,7 +39,7 @@ def _split(given: SimpleNamespace) -> runs.Transfers:
 
 EXERCISES = [
     Exercise(
-        "lower_dominance",
+        "lower-dominance",
         "the fundamentals below which running is dominant",
         {
             "good_return": (5, 4, 4.5, 6, 7),
@@ -57,7 +57,7 @@ EXERCISES = [
         },
     ),
     Exercise(
-        "cash_and_runs",
+        "cash-and-runs",
         "the rise in the run threshold that the cash causes, in percentage points",
         {"low_return": (7, 5, 5.5, 6.5, 7.5), "cash_share": (0.25, 0.2, 0.4, 0.5, 0.6)},
         lambda given: _cash_effect(given, _delta(given)),
@@ -71,7 +71,7 @@ EXERCISES = [
         },
     ),
     Exercise(
-        "systemic_ratio",
+        "systemic-ratio",
         "systemic risk after conversion, as a multiple of that under forbearance",
         {
             "low_return": (6.5, 5, 5.5, 7),
@@ -89,7 +89,7 @@ EXERCISES = [
         },
     ),
     Exercise(
-        "neutral_rate",
+        "neutral-rate",
         "the neutral conversion rate, in new shares per unit of principal",
         {
             "deposits": (0.92, 0.925, 0.935, 0.94),

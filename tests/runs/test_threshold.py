@@ -132,6 +132,12 @@ def test_a_sweep_of_several_batches_falls_throughout():
     assert (np.diff(runs.sweep(BANK, good_return=np.linspace(4, 12, 6001))) < 0).all()
 
 
+def test_fewer_deposits_lower_the_threshold():
+    for case in cases():
+        deposits = np.linspace(1.001 / case.bank.early_return, case.bank.deposits, 5)
+        assert (np.diff(runs.sweep(case.bank, deposits=deposits)) > 0).all()
+
+
 def test_sweep_of_nothing_and_of_one():
     assert runs.sweep(BANK, good_return=[]).shape == (0,)
     assert runs.sweep(BANK) == runs.solve(BANK).threshold

@@ -20,7 +20,7 @@ def _table_2() -> Finding:
     )
 
 
-@sheet.claim("Tables 3 and 4", "conversion and write-down leave those payouts unchanged")
+@sheet.claim("Tables 3 and 4", "conversion and write-down give the same payouts as Table 2")
 def _tables_3_and_4() -> Finding:
     return in_every_case(
         lambda case: all(
@@ -150,7 +150,7 @@ def _proposition_5() -> Finding:
 
 @sheet.claim(
     "Proposition 5",
-    "it does so for every bank that meets the assumptions",
+    "cash raises the threshold of every bank that meets the assumptions",
     cause="The Annex needs ln(n̄ / (1/r₁ − δ)) < 1, which the proposition does not state. "
     "It fails only for extreme contracts, with r₁ near or above 2.7.",
 )

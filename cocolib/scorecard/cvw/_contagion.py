@@ -45,7 +45,7 @@ def _proposition_7() -> Finding:
     return in_every_case(holds)
 
 
-@sheet.claim("Proposition 7", "even if the issuer has too few deposits for a run")
+@sheet.claim("Proposition 7", "contagion also spreads from an issuer that cannot be run")
 def _proposition_7_safe_issuer() -> Finding:
     def holds(case: Case) -> bool:
         deposits = 0.99 / case.bank.early_return

@@ -95,7 +95,7 @@ def _equation_1() -> Finding:
     )
 
 
-@sheet.claim("Equation (1)", "gives that threshold once it covers all withdrawals")
+@sheet.claim("Equation (1)", "extended to all withdrawals, gives the crowd's threshold")
 def _whole_range() -> Finding:
     banks = [NOISY_BANK, *(case.bank.replace(noise=NOISY_BANK.noise) for case in cases()[:2])]
     crowds = [_crowd(0.0), *(runs.simulate_crowd(bank, start=0.3) for bank in banks[1:])]

@@ -59,7 +59,7 @@ def _proposition_9_everywhere() -> Finding:
     printed /= split.surplus - coco.promised_return * bank.cocos
     return in_every_case(
         lambda case: _large_run(case).conversion(1e6) > 0,
-        f"tested in a large run; at n = {n}, equation (18) gives our bank {printed:.2f}",
+        f"tested where the bank barely survives; at n = {n} our rate (18) is {printed:.2f}",
     )
 
 
@@ -107,7 +107,7 @@ def _proposition_10() -> Finding:
 
 @sheet.claim(
     "Proposition 10",
-    "it always does",
+    "a write-down always favours shareholders",
     cause="Equation (20) lets equity go negative. If the residual does not cover even the "
     "retained principal, CoCo holders take all of it either way. The transfer is then zero; "
     "it never favours them.",
@@ -115,7 +115,7 @@ def _proposition_10() -> Finding:
 def _proposition_10_everywhere() -> Finding:
     return in_every_case(
         lambda case: _large_run(case).write_down(case.write_down.retained) < 0,
-        "tested in a large run",
+        "tested where the bank barely survives",
     )
 
 

@@ -1,0 +1,77 @@
+"""The two figures that Section 9 draws for a bank."""
+
+import textwrap
+
+import matplotlib as mpl
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from matplotlib.figure import Figure
+
+from cocolib._inputs import check_choice
+from cocolib.chapter.style import BLACK, GREY, RC, guide
+
+_FILE_UNIT = "unit of the input files"
+
+
+def plot_default(
+    weekly: pd.DataFrame, cocos: pd.DataFrame, bank: str, *, unit: str = _FILE_UNIT
+) -> Figure:
+    """Draw assets and the default barrier with and without CoCos, after Figures 13 and 14.
+
+    ``weekly`` and ``cocos`` are the tables of a :class:`Result`, and ``unit`` labels the amounts.
+    """
+    weeks, designs = _rows(weekly, cocos, bank)
+    lower = next(iter(designs.values()))["default_barrier"]  # the same at every dilution
+    with mpl.rc_context(RC):
+        figure, top, bottom = _panels(weeks, bank, unit, "Distance to default (% of assets)")
+        for barrier, label in [(weeks["default_barrier"], "without"), (lower, "with")]:
+            top.plot(barrier, linewidth=1.3, label=f"Default barrier {label} CoCos")
+            bottom.plot(100 * (1 - barrier / weeks["assets"]), linewidth=1.3)
+        bottom.set_ylim(bottom=0)
+        figure.legend(loc="outside lower center", ncols=3)
+    return figure
+
+
+def plot_conversion(
+    weekly: pd.DataFrame, cocos: pd.DataFrame, bank: str, *, unit: str = _FILE_UNIT
+) -> Figure:
+    """Draw assets, the conversion levels and the cost of debt overhang, after Figure 15.
+
+    The arguments are those of :func:`plot_default`.
+    """
+    weeks, designs = _rows(weekly, cocos, bank)
+    with mpl.rc_context(RC):
+        figure, top, bottom = _panels(weeks, bank, unit, "Overhang cost (% of investment)")
+        bottom.plot(100 * weeks["overhang_cost"], "-", color=GREY, alpha=0.7, label="No CoCos")
+        for dilution, design in designs.items():
+            label = f"CoCos at {100 * dilution:g}% dilution"
+            (line,) = top.plot(design["conversion_assets"], linewidth=1.3, label=label)
+            bottom.plot(100 * design["overhang_cost"], linewidth=1.3)
+            conversion = weeks["assets"][design["converted"]].head(1)
+            top.plot(conversion, "o", color=line.get_color(), markeredgecolor="white", markersize=8)
+        if any(design["converted"].any() for design in designs.values()):
+            top.plot([], [], "o", color=GREY, label="Conversion")
+        guide(bottom, y=0)
+        figure.legend(loc="outside lower center", ncols=3)
+    return figure
+
+
+def _rows(
+    weekly: pd.DataFrame, cocos: pd.DataFrame, bank: str
+) -> tuple[pd.DataFrame, dict[float, pd.DataFrame]]:
+    check_choice("bank", bank, list(weekly["bank"].unique()))
+    weeks, designs = (table[table["bank"] == bank].set_index("date") for table in (weekly, cocos))
+    return weeks, {d: designs[designs["dilution"] == d] for d in designs["dilution"].unique()}
+
+
+def _panels(weeks: pd.DataFrame, bank: str, unit: str, below: str) -> tuple[Figure, Axes, Axes]:
+    figure = Figure(figsize=(7, 5.8))
+    top, bottom = figure.subplots(2, sharex=True)
+    top.set_title(textwrap.fill(bank, 70, max_lines=2), parse_math=False)
+    top.plot(weeks["assets"], "-", color=BLACK, linewidth=1.3, label="Implied assets")
+    top.set_ylabel(f"Value ({unit})")
+    bottom.set(xlabel="Date", ylabel=below)
+    locator = AutoDateLocator()
+    bottom.xaxis.set(major_locator=locator, major_formatter=ConciseDateFormatter(locator))
+    return figure, top, bottom

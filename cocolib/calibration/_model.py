@@ -1,0 +1,106 @@
+"""The tail-risk model applied to all of a bank's weeks at once.
+
+The formulas are those of :mod:`cocolib.tailrisk`. Amounts here are per unit of each week's debt,
+and every array has one entry a week.
+"""
+
+import numpy as np
+import pandas as pd
+
+from cocolib._inputs import Array
+from cocolib.calibration._assumptions import Assumptions
+from cocolib.calibration._data import DEBT_CLASSES, MATURITIES
+from cocolib.errors import NoEquilibriumError
+from cocolib.tailrisk._boundaries import default_barrier, lowest_value, root_between
+from cocolib.tailrisk._claims import Firm, Tranche, convertible_claims, straight_claims
+from cocolib.tailrisk._passage import Curve, Number, Shock
+
+INVESTMENT = 0.01
+"""The rise in assets by which Section 9 measures debt overhang."""
+
+
+def build_firm(
+    weeks: pd.DataFrame,
+    assumptions: Assumptions,
+    volatility: Number,
+    intensity: Number,
+    exponent: Number,
+    straight_share: float = 1.0,
+) -> Firm:
+    """Return the bank of each week, keeping ``straight_share`` of every class of its debt."""
+    return Firm(
+        risk_free_rate=weeks["risk_free_rate"].to_numpy(),
+        volatility=volatility,
+        payout_rate=weeks["payout_rate"].to_numpy(),
+        tax_rate=assumptions.tax_rate,
+        recovery=assumptions.recovery,
+        jumps=(Shock(intensity, exponent, assumptions.recovery),),
+        debts=tuple(
+            Tranche(
+                principal=straight_share * weeks[name].to_numpy(),
+                coupon=weeks["coupon"].to_numpy(),
+                maturity=weeks[maturity].to_numpy(),
+                insured=name == "deposits",
+            )
+            for name, maturity in zip(DEBT_CLASSES, MATURITIES, strict=True)
+        ),
+        insurance_premium=assumptions.insurance_premium,
+    )
+
+
+def solve_equity(firm: Firm, dates: pd.Index) -> tuple[Array, Curve]:
+    """Return the default barrier on each of the ``dates``, and equity above it."""
+    barrier = default_barrier(firm)
+    if np.isnan(barrier).any():
+        raise NoEquilibriumError(
+            f"shareholders would never default in the week of "
+            f"{dates[np.isnan(barrier)][0]:%Y-%m-%d}, because the debt saves more than it costs. "
+            "Check the interest expense, or raise the minimum rate."
+        )
+    return barrier, straight_claims(firm, barrier).equity
+
+
+def assets_at(equity: Curve, barrier: Array, value: Number) -> Array:
+    """Return the assets at which ``equity`` is worth ``value``."""
+    high = barrier + value + 1
+    while np.any(short := equity(high) < value):
+        high = np.where(short, 2 * high, high)
+    return root_between(lambda assets: equity(assets) - value, barrier, high)
+
+
+def overhang_cost(equity: Curve, assets: Array) -> Array:
+    """Return what shareholders lose, per unit invested, by raising assets by 1%."""
+    return 1 - (equity((1 + INVESTMENT) * assets) - equity(assets)) / (INVESTMENT * assets)
+
+
+def with_cocos(
+    weeks: pd.DataFrame, assumptions: Assumptions, firm: Firm, assets: Array, barrier: Array
+) -> list[dict[str, Number]]:
+    r"""Value the bank with CoCos in place of some debt, once for each dilution.
+
+    ``firm`` is the bank after conversion and ``barrier`` that of the real bank. The trigger
+    :math:`A_c` is where the CoCo holders' share :math:`d` of equity is worth their principal,
+    :math:`d \, E(A_c) = C`. From the first week at or below it, the CoCos are gone, and the
+    values that need them are NaN.
+    """
+    lower_barrier, equity = solve_equity(firm, weeks.index)
+    coco = Tranche(assumptions.coco_share, firm.debts[-1].coupon, firm.debts[-1].maturity)
+    outcomes = []
+    for dilution in assumptions.dilutions:
+        trigger = assets_at(equity, lower_barrier, coco.principal / dilution)
+        claims = convertible_claims(firm, lower_barrier, coco, trigger, dilution)
+        converted = np.logical_or.accumulate(assets <= trigger)
+        before = np.where(converted, np.nan, assets)
+        outcomes.append(
+            {
+                "dilution": dilution,
+                "default_barrier": lower_barrier,
+                "conversion_assets": trigger,
+                "converted": converted,
+                "collapse": lowest_value(claims.equity, trigger, 2 * trigger + 2) < 0,
+                "distance_to_conversion": 1 - trigger / before,
+                "loss_absorption": (barrier - lower_barrier) / claims.coco(before),
+                "overhang_cost": overhang_cost(claims.equity, before),
+            }
+        )
+    return outcomes

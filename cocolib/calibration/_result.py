@@ -1,0 +1,171 @@
+"""The calibration's tables, and how they are summarised and saved."""
+
+import dataclasses
+import datetime as dt
+import re
+import unicodedata
+import warnings
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Self
+
+import pandas as pd
+
+from cocolib._files import spreadsheet_text, staged_folder
+from cocolib.calibration._figures import plot_conversion, plot_default
+from cocolib.calibration._values import check_date
+
+_TABLES = ("parameters", "weekly", "cocos", "conversions", "grid", "notes")
+_WITHIN = pd.Timedelta(days=31)
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Result:
+    r"""Tidy tables with a ``bank`` column. Amounts are in the files' unit, rates are decimals.
+
+    Attributes
+    ----------
+    parameters
+        A row per bank: :math:`\lambda`, :math:`\eta` and :math:`\sigma`, as in Table 2.
+    weekly
+        A row per bank and week, without CoCos: assets, default barrier and overhang cost.
+    cocos
+        A row per bank, dilution and week, with CoCos. Values that need the CoCos are NaN from the
+        week in which they convert, like the blanks of Tables 3 and 4.
+    conversions
+        A row per bank and dilution: the conversion date, or NaT if they never convert.
+    grid
+        A row per bank and pair of jump parameters: the volatility, the rounds it took, and the
+        log likelihood less that of the best pair.
+    notes
+        What was assumed, skipped or doubtful. Notes about a whole file have an empty bank.
+    failures
+        Why each bank that is not in the tables could not be calibrated.
+    """
+
+    parameters: pd.DataFrame
+    weekly: pd.DataFrame
+    cocos: pd.DataFrame
+    conversions: pd.DataFrame
+    grid: pd.DataFrame
+    notes: pd.DataFrame
+    failures: dict[str, str]
+
+    @classmethod
+    def _join(cls, results: Sequence[Self], failures: dict[str, str], notes: list[str]) -> Self:
+        parts = {name: [getattr(result, name) for result in results] for name in _TABLES}
+        parts["notes"].insert(0, pd.DataFrame({"bank": "", "note": notes}, dtype=str))
+        tables = {name: pd.concat(part, ignore_index=True) for name, part in parts.items()}
+        return cls(**tables, failures=failures)
+
+    def on(self, dates: str | dt.date | Iterable[str | dt.date]) -> pd.DataFrame:
+        """Return the measures of Tables 3 and 4 for each bank, dilution and date.
+
+        Each ``date`` takes the first ``week`` on or after it. Where a bank has none within a
+        month, the measures are NaN.
+        """
+        days = [dates] if isinstance(dates, str | dt.date) else dates
+        wanted = pd.DataFrame({"date": sorted({check_date("date", day) for day in days})})
+        without = self.weekly[["bank", "date", "distance_to_default", "overhang_cost"]]
+        measures = ["loss_absorption", "distance_to_conversion", "overhang_cost"]
+        weeks = without.merge(
+            self.cocos[["bank", "dilution", "date", *measures]],
+            on=["bank", "date"],
+            suffixes=("", "_with_cocos"),
+        )
+        rows = pd.merge_asof(
+            wanted.astype(weeks["date"].dtype).merge(
+                self.conversions[["bank", "dilution"]], "cross"
+            ),
+            weeks.rename(columns={"date": "week"}).sort_values("week"),
+            left_on="date",
+            right_on="week",
+            by=["bank", "dilution"],
+            direction="forward",
+            tolerance=_WITHIN,
+        )
+        keys = ["bank", "dilution", "date"]
+        return rows.set_index(keys).sort_index().reset_index()
+
+    def summary(self) -> str:
+        """Return a plain-text table of each bank's parameters and conversion dates, and notes."""
+        fitted = self.parameters.set_index("bank")
+        nearest = self.weekly.groupby("bank")["distance_to_default"].min()
+        table = pd.DataFrame(
+            {
+                "weeks": fitted["weeks"],
+                "lambda": fitted["intensity"].map("{:g}".format),
+                "eta": fitted["exponent"].map("{:g}".format),
+                "sigma": fitted["volatility"].map("{:.2%}".format),
+                "least distance": nearest.map("{:.1%}".format),
+            },
+            index=fitted.index.rename(None),
+        )
+        dates = self.conversions.set_index(["dilution", "bank"])["conversion_date"]
+        for dilution in dates.index.unique("dilution"):
+            days = dates[dilution].dt.strftime("%Y-%m-%d").fillna("never")
+            table[f"converts ({100 * dilution:g}%)"] = days
+        lines = [
+            table.to_string(),
+            "",
+            "Least distance: the smallest fall in assets that would have meant default.",
+            "Converts: the first week at the trigger, for CoCos that get that share of the bank.",
+        ]
+        for note, banks in self.notes.groupby("note", sort=False)["bank"]:
+            everyone = len(banks) == len(fitted) > 1
+            lines.append(f"- {'All banks' if everyone else ', '.join(banks) or 'Files'}: {note}")
+        return "\n".join(lines)
+
+    def write(
+        self, out: str | Path, *, dates: Iterable[str | dt.date] = (), force: bool = False
+    ) -> None:
+        """Save the tables as CSV files and two figures a bank, all or nothing.
+
+        ``snapshots.csv`` holds :meth:`on` for ``dates``, by default the start of each year.
+        A folder that is not empty is refused without ``force``.
+        """
+        years = self.weekly["date"].dt.year.unique()
+        tables = {name: getattr(self, name) for name in _TABLES}
+        tables["snapshots"] = self.on(list(dates) or [dt.date(year, 1, 1) for year in years])
+        tables["failures"] = pd.DataFrame(self.failures.items(), columns=["bank", "cause"])
+        with staged_folder(out, force=force) as folder:
+            for name, table in tables.items():
+                _write_csv(table, folder / f"{name}.csv")
+            self._write_figures(folder / "figures")
+
+    def _write_figures(self, folder: Path) -> None:
+        folder.mkdir()
+        for bank, stem in _file_stems(self.parameters["bank"]).items():
+            for kind, plot in {"default": plot_default, "conversion": plot_conversion}.items():
+                with warnings.catch_warnings():
+                    warnings.filterwarnings("ignore", "Glyph .* missing|.* does not support")
+                    plot(self.weekly, self.cocos, bank).savefig(
+                        folder / f"{stem}-{kind}.png", dpi=150
+                    )
+
+    def __repr__(self) -> str:
+        return "\n".join(
+            [self.summary(), *(f"Failed: {b}: {why}" for b, why in self.failures.items())]
+        )
+
+
+def _write_csv(table: pd.DataFrame, path: Path) -> None:
+    text = {
+        name: table[name].map(spreadsheet_text) for name in {"bank", "note", "cause"} & {*table}
+    }
+    # The byte-order mark tells Excel that the file is UTF-8.
+    table.assign(**text).to_csv(path, index=False, float_format="%.8g", encoding="utf-8-sig")
+
+
+def _file_stems(banks: Iterable[str]) -> dict[str, str]:
+    """Give each bank a distinct stem that is safe on any file system."""
+    stems: dict[str, str] = {}
+    for bank in banks:
+        plain = unicodedata.normalize("NFKD", bank).encode("ascii", "ignore").decode().lower()
+        stem = base = "-".join(re.findall(r"[a-z0-9]+", plain))[:60] or "bank"
+        copies = 1
+        while stem in stems.values():
+            copies += 1
+            stem = f"{base}-{copies}"
+        stems[bank] = stem
+    return stems

@@ -122,7 +122,7 @@ EXERCISES = [
     Exercise(
         "fair_premium",
         "the fair insurance premium, in basis points",
-        {"assets": (110, 95, 100, 105, 115), "recovery": (0.55, 0.52, 0.57, 0.6)},
+        {"assets": (110, 95, 100, 105, 115), "recovery": (0.55, 0.56, 0.58, 0.6)},
         _premium,
         {"A new premium moves the default barrier: solve again.": _premium_without_feedback},
     ),

@@ -172,3 +172,9 @@ def test_the_formulas_value_many_banks_at_once():
         assert value == pytest.approx(solve(bank, coco).equity(120))
         assert points[i, j] == pytest.approx(solve(bank, BailIn(coupon=rates[j])).conversion_assets)
     assert np.abs(straight_claims(firm, barrier).equity.slope(barrier)).max() < 1e-8
+
+
+def test_a_smooth_barrier_that_leaves_equity_negative_is_refused():
+    bank, _ = random_inputs(700)  # very short senior debt, and a payout far above the rate
+    with pytest.raises(NoEquilibriumError, match="equity is then negative"):
+        solve(bank)

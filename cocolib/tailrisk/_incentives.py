@@ -14,20 +14,13 @@ from cocolib.tailrisk._solve import solve
 
 
 class Gains(NamedTuple):
-    """Who gains from an issue of contingent capital. Its buyers pay what it is worth.
+    """Who gains from an issue of contingent capital. Its buyers pay what it is worth."""
 
-    Attributes
-    ----------
-    shareholders
-        The change in the original shareholders' equity, plus any cash paid out to them.
-    creditors
-        The change in the value of straight debt, plus any cash paid to retire it.
-    total
-        The sum: the value created. Shareholders get it all if creditors give up their windfall.
-    """
-
+    #: The change in the original shareholders' equity, plus any cash paid out to them.
     shareholders: Values
+    #: The change in the value of straight debt, plus any cash paid to retire it.
     creditors: Values
+    #: The sum: the value created. Shareholders get it all if creditors give up their windfall.
     total: Values
 
 

@@ -19,18 +19,23 @@ def by_quadrature(reuse=False):
     return np.array([reference.equity(assets) for assets in ASSETS])
 
 
+def speed_up(reference, batch=50):
+    """One call of the closed form takes about a millisecond, too short to time on its own."""
+    return batch * time_ratio(reference, lambda: [closed_form() for _ in range(batch)], repeats=3)
+
+
 def measure() -> list[Ratio]:
-    gap = np.abs(closed_form() - by_quadrature(reuse=True)).max()
+    gap = float(np.abs(closed_form() - by_quadrature()).max())
     curve = "Tail risk, 1,000-point equity curve with barrier search"
     return [
         Ratio(
             f"{curve}: speed-up over quadrature at each point",
-            time_ratio(by_quadrature, closed_form, repeats=3),
+            speed_up(by_quadrature),
             at_least=1000,
         ),
         Ratio(
             f"{curve}: speed-up over quadrature that reuses its integrals",
-            time_ratio(lambda: by_quadrature(reuse=True), closed_form),
+            speed_up(lambda: by_quadrature(reuse=True)),
             at_least=1,
         ),
         Ratio(f"{curve}: largest gap from quadrature, in units of 1e-8", gap / 1e-8, at_most=1),

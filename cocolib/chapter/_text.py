@@ -23,7 +23,7 @@ def say(text: str) -> None:
 
 
 def escape(text: object) -> str:
-    """Return ``text`` on one line, with nothing left that Markdown, HTML or MathJax would act on."""
+    """Return ``text`` on one line, with nothing that Markdown, HTML or MathJax would act on."""
     return re.sub(r"([\\`*_{}\[\]<>|$&#~!@:])", r"\\\1", " ".join(str(text).split()))
 
 

@@ -1,0 +1,27 @@
+"""Sundaresan and Wang: a CoCo with a stock price trigger, on a tree.
+
+>>> from cocolib import lattice
+>>> result = lattice.solve(lattice.Bank(), lattice.CoCo(), steps=2500)
+>>> [round(price, 2) for price in result.stock_range]
+[3.76, 4.1]
+"""
+
+from cocolib.lattice._contracts import Bank, CoCo
+from cocolib.lattice._limit import Limit, continuous_limit
+from cocolib.lattice._node import Node, Outcome, at_maturity, one_step
+from cocolib.lattice._tree import MAX_STEPS, Range, Result, solve
+
+__all__ = [
+    "MAX_STEPS",
+    "Bank",
+    "CoCo",
+    "Limit",
+    "Node",
+    "Outcome",
+    "Range",
+    "Result",
+    "at_maturity",
+    "continuous_limit",
+    "one_step",
+    "solve",
+]

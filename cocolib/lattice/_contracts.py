@@ -1,0 +1,92 @@
+"""The bank and its CoCo. The defaults are those of the paper's Table 1."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cocolib._inputs import Inputs, Values
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bank(Inputs):
+    r"""A bank whose senior bond and CoCo mature together.
+
+    Parameters
+    ----------
+    assets, volatility
+        :math:`A_0` and :math:`\sigma`.
+    senior_principal, senior_coupon
+        :math:`\bar B` and the annual rate :math:`b`. The paper gives only the bond's value,
+        90.43, which a principal of 100 reproduces.
+    risk_free_rate, maturity
+        :math:`r`, and :math:`T` in years.
+    shares
+        :math:`n`, the shares outstanding before conversion.
+    payout_rate
+        :math:`a`, the cash that assets pay per year, as a fraction of their value.
+    barrier_rate
+        The paper's :math:`\gamma`: the bank defaults when assets fall to the senior principal
+        discounted at this rate, equation (3). ``None`` means the risk-free rate.
+    """
+
+    assets: float = 100
+    volatility: float = 0.06
+    senior_principal: float = 100
+    senior_coupon: float = 0.0
+    risk_free_rate: float = 0.02
+    maturity: float = 5
+    shares: float = 1
+    payout_rate: float = 0.0
+    barrier_rate: float | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("assets", "senior_principal", "shares"):
+            self._check(name, above=0)
+        for name in ("senior_coupon", "risk_free_rate", "payout_rate"):
+            self._check(name, at_least=0, at_most=1)
+        self._check("volatility", at_least=1e-8, at_most=2)
+        self._check("maturity", above=0, at_most=100)
+        if self.barrier_rate is not None:
+            self._check("barrier_rate", at_least=0, at_most=1)
+
+    def _barrier(self, years_left: Values) -> Values:
+        rate = self.risk_free_rate if self.barrier_rate is None else self.barrier_rate
+        return self.senior_principal * np.exp(-rate * years_left)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CoCo(Inputs):
+    r"""A bond that converts when the stock price is at or below a trigger.
+
+    Parameters
+    ----------
+    principal, coupon
+        :math:`\bar C` and the annual rate :math:`c`. Rates are constant here, so the floater of
+        Theorem 3 is the CoCo whose coupon equals the risk-free rate.
+    trigger_price
+        :math:`K`.
+    new_shares
+        :math:`m`. ``None`` means principal over trigger, which transfers no value at maturity.
+    """
+
+    principal: float = 6
+    trigger_price: float = 2
+    new_shares: float | None = None
+    coupon: float = 0.0
+
+    def __post_init__(self) -> None:
+        self._check("principal", at_least=0)
+        self._check("trigger_price", above=0)
+        self._check("coupon", at_least=0, at_most=1)
+        if self.new_shares is not None:
+            self._check("new_shares", at_least=0)
+
+    @property
+    def shares_issued(self) -> float:
+        """:math:`m`, whether given or left to its default."""
+        return self.principal / self.trigger_price if self.new_shares is None else self.new_shares
+
+
+def trigger_level(coco: CoCo) -> float:
+    """The trigger, nudged up so that a price equal to it but for rounding counts as a hit."""
+    return coco.trigger_price * (1 + 1e-12)

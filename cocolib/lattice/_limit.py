@@ -1,0 +1,106 @@
+"""The same bank in continuous time, by finite differences. It shares no pricing with the tree."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.integrate import solve_ivp
+from scipy.interpolate import PchipInterpolator
+
+from cocolib._inputs import Array, Values, check_array, check_instance, check_integer, unwrap
+from cocolib.errors import NoEquilibriumError, ParameterError
+from cocolib.lattice._contracts import Bank, CoCo, trigger_level
+
+
+@dataclass(frozen=True)
+class Limit:
+    """What :func:`continuous_limit` returns: today's single equilibrium.
+
+    Attributes
+    ----------
+    senior_value : float
+        The senior bond's value while the bank is solvent; it is riskless in continuous time.
+    conversion_assets : float
+        The asset value at which the CoCo would convert today.
+    """
+
+    bank: Bank
+    coco: CoCo
+    senior_value: float
+    conversion_assets: float
+    _bond: PchipInterpolator = field(repr=False)
+
+    def coco_value(self, assets: ArrayLike) -> Values:
+        """Return the CoCo's value at a number or an array of asset values."""
+        junior, new_shares = self._junior_value(assets), self.coco.shares_issued
+        converted = junior * new_shares / (self.bank.shares + new_shares)
+        distance = np.log(np.maximum((self.senior_value + junior) / self.conversion_assets, 1))
+        bond = self._bond(np.minimum(distance, self._bond.x[-1]))
+        return unwrap(np.where(distance > 0, bond, converted))
+
+    def stock_price(self, assets: ArrayLike) -> Values:
+        """Return the price per share at a number or an array of asset values."""
+        return unwrap((self._junior_value(assets) - self.coco_value(assets)) / self.bank.shares)
+
+    def _junior_value(self, assets: ArrayLike) -> Array:
+        return np.maximum(check_array("assets", assets, at_least=0) - self.senior_value, 0)
+
+
+def continuous_limit(bank: Bank, coco: CoCo, points: int = 800) -> Limit:
+    r"""Price the tree's bank with continuous trading, on a grid of ``points`` asset values.
+
+    Prices cannot jump, so the CoCo converts on the boundary where the converted price equals the
+    trigger, :math:`A_c = (n + m)K + \bar B e^{-rq}` with :math:`q` years left. In
+    :math:`x = \log(A/A_c)` its value solves
+
+    .. math::
+
+        D_q = \tfrac12\sigma^2 D_{xx} + (r - a - \tfrac12\sigma^2 + A_c'/A_c) D_x - rD + c\bar C,
+
+    with :math:`D = mK` at :math:`x = 0` and :math:`D = \bar C` at :math:`q = 0`.
+
+    Raises
+    ------
+    NoEquilibriumError
+        If the implied stock price falls below the trigger above the boundary.
+    ParameterError
+        If the senior bond is not riskless, so that the boundary has no formula.
+    """
+    check_instance("bank", bank, Bank)
+    check_instance("coco", coco, CoCo)
+    points = check_integer("points", points, at_least=50, at_most=10_000)
+    rate, variance = bank.risk_free_rate, bank.volatility**2
+    if bank.senior_coupon or bank.barrier_rate not in (None, rate):
+        raise ParameterError(
+            "continuous_limit needs senior_coupon=0 and barrier_rate=None, got "
+            f"{bank.senior_coupon!r} and {bank.barrier_rate!r}."
+        )
+    if coco.shares_issued * trigger_level(coco) < coco.principal:
+        raise NoEquilibriumError("No equilibrium: the CoCo converts for less than its principal.")
+
+    payoff = coco.shares_issued * coco.trigger_price
+    junior = bank.shares * coco.trigger_price + payoff
+    reach = 8 * math.sqrt(variance * bank.maturity) + (bank.payout_rate + variance) * bank.maturity
+    x, dx = np.linspace(0, reach, points, retstep=True)
+
+    def change(years_left: float, inner: Array) -> Array:
+        senior = bank._barrier(years_left)
+        drift = rate - bank.payout_rate - variance / 2 - rate * senior / (senior + junior)
+        bond = np.concatenate([[payoff], inner, inner[-1:]])  # flat far from the boundary
+        slope, curvature = (bond[2:] - bond[:-2]) / (2 * dx), np.diff(bond, 2) / dx**2
+        return (
+            variance / 2 * curvature + drift * slope - rate * inner + coco.coupon * coco.principal
+        )
+
+    at_maturity = np.full(points - 1, coco.principal)
+    accuracy = {"rtol": 1e-8, "atol": 1e-10 * junior}
+    path = solve_ivp(change, (0, bank.maturity), at_maturity, "LSODA", lband=1, uband=1, **accuracy)
+
+    boundary = junior + bank._barrier(path.t)
+    if (np.outer(np.expm1(x[1:]), boundary) < path.y - payoff).any():
+        raise NoEquilibriumError("No equilibrium: the price falls below the trigger too soon.")
+    senior = float(bank._barrier(bank.maturity))
+    return Limit(
+        bank, coco, senior, senior + junior, PchipInterpolator(x, [payoff, *path.y[:, -1]])
+    )

@@ -23,7 +23,7 @@ def calibrate(
     balance_sheet: Sources,
     rates: Sources,
     *,
-    banks: str | Sequence[str] = (),
+    banks: str | Sequence[str] | None = None,
     start: str | dt.date | None = None,
     end: str | dt.date | None = None,
     assumptions: Assumptions | None = None,
@@ -66,7 +66,8 @@ def calibrate(
     last = None if end is None else check_date("end", end)
     if first and last and first >= last:
         raise ParameterError(f"start must come before end, got {start} and {end}.")
-    wanted = [banks] if isinstance(banks, str) else [str(bank) for bank in banks]
+    names = [] if banks is None else [banks] if isinstance(banks, str) else banks
+    wanted = [str(name) for name in names if name != ""]
 
     data = read_data(market, balance_sheet, rates, file_format, wanted)
     results, failures = [], {}
@@ -78,7 +79,8 @@ def calibrate(
         except DataError as error:
             failures[bank] = str(error)
     if not results:
-        raise DataError("\n".join(f"{bank}: {cause}" for bank, cause in failures.items()))
+        causes = [f"{bank}: {cause}" for bank, cause in failures.items()]
+        raise DataError("\n".join([*causes, *data.notes]))
     return Result._join(results, failures, data.notes)
 
 

@@ -1,6 +1,7 @@
 """Turn a CSV file, a workbook or a DataFrame into rows of cells, and find the header."""
 
 import codecs
+import contextlib
 import csv
 import dataclasses
 import io
@@ -100,12 +101,23 @@ def _grids(source: Source, label: str, encoding: str | None) -> Iterator[Grid]:
         return
     text, guessed = _decode(data, name, encoding)
     for separator in _SEPARATORS:
-        reader = csv.reader(io.StringIO(text, None), delimiter=separator, skipinitialspace=True)
-        try:
-            rows = _filled([(reader.line_num, row) for row in reader])
-        except csv.Error:
-            raise DataError(f"{name}, row {reader.line_num}: a quote is never closed.") from None
-        yield Grid(name, rows, separator, guessed)
+        yield Grid(name, _filled(_split(text, separator, name)), separator, guessed)
+
+
+def _split(text: str, separator: str, name: str) -> list[tuple[int, list[str]]]:
+    """Return the rows of a CSV file, each under the number of its first line."""
+    # The added lines come back as empty rows, unless an open quote swallows them.
+    lines = io.StringIO(text + "\n\n\n", newline=None)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    rows, number = [], 1
+    with contextlib.suppress(csv.Error):  # a cell too long to be one
+        for row in reader:
+            rows.append((number, row))
+            number = reader.line_num + 1
+        number, last = rows[-1]
+        if not last:
+            return rows
+    raise DataError(f"{name}, row {number}: a quote is never closed, or this is not a CSV file.")
 
 
 def _filled(rows: list[tuple[int, Any]]) -> list[tuple[int, list[Any]]]:

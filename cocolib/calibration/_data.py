@@ -120,10 +120,13 @@ class Data:
     def of(self, bank: str) -> tuple[pd.DataFrame, pd.DataFrame]:
         """Return one bank's market rows and balance sheets by date, or raise its first fault."""
         sheets = self.balance_sheet[self.balance_sheet["bank"] == bank]
+        market = self.market[self.market["bank"] == bank]
         if sheets.empty:
             known = sorted(set(self.balance_sheet["bank"]))
-            raise DataError(f"{files(self.balance_sheet)}: {unknown_name('bank', bank, known)}")
-        market = self.market[self.market["bank"] == bank]
+            raise DataError(
+                f"{place(market.iloc[0])}: no balance sheet in {files(self.balance_sheet)}. "
+                + unknown_name("bank", bank, known)
+            )
         return _amounts(market, [*_MARKET, *_SHARES]), _amounts(sheets, [*_BALANCE_SHEET, *_SHARES])
 
 
@@ -155,7 +158,10 @@ def read_data(
     yields = _by_date(decimals.reset_index(drop=True)).drop(columns=_PLACE).dropna(how="all")
     yields = yields.rename(columns=float).sort_index(axis="columns")
     notes = [note for table in tables for note in table.notes]
-    return Data(stack(prices), stack(sheets), yields, files(decimals), notes)
+    values, reports = stack(prices), stack(sheets)
+    if not wanted and (unpriced := sorted(set(reports["bank"]) - set(values["bank"]))):
+        notes.append(f"{files(reports)} has banks with no market values: {', '.join(unpriced)}.")
+    return Data(values, reports, yields, files(decimals), notes)
 
 
 def files(rows: pd.DataFrame) -> str:

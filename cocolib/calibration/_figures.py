@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from cocolib._inputs import check_choice
 from cocolib.chapter.style import BLACK, GREY, RC, guide
 
-_FILE_UNIT = "unit of the input files"
+_FILE_UNIT = "unit of the files"
 
 
 def plot_default(
@@ -24,7 +24,7 @@ def plot_default(
     weeks, designs = _rows(weekly, cocos, bank)
     lower = next(iter(designs.values()))["default_barrier"]  # the same at every dilution
     with mpl.rc_context(RC):
-        figure, top, bottom = _panels(weeks, bank, unit, "Distance to default (% of assets)")
+        figure, top, bottom = _panels(weeks, bank, unit, "Distance to default (%)")
         for barrier, label in [(weeks["default_barrier"], "without"), (lower, "with")]:
             top.plot(barrier, linewidth=1.3, label=f"Default barrier {label} CoCos")
             bottom.plot(100 * (1 - barrier / weeks["assets"]), linewidth=1.3)
@@ -42,7 +42,7 @@ def plot_conversion(
     """
     weeks, designs = _rows(weekly, cocos, bank)
     with mpl.rc_context(RC):
-        figure, top, bottom = _panels(weeks, bank, unit, "Overhang cost (% of investment)")
+        figure, top, bottom = _panels(weeks, bank, unit, "Overhang cost (%)")
         bottom.plot(100 * weeks["overhang_cost"], "-", color=GREY, alpha=0.7, label="No CoCos")
         for dilution, design in designs.items():
             label = f"CoCos at {100 * dilution:g}% dilution"

@@ -17,7 +17,7 @@ JUMP_CUTOFF = 3.3
 
 _START, _LOWEST, _HIGHEST = 0.05, 0.002, 1.0  # volatilities
 _TOLERANCE = 1e-6
-_MOST_ROUNDS = 60
+_SECANT_ROUNDS = 12
 _FURTHER_EXPONENTS = (2.0, 3.0, 4.0, 5.0, 10.0, 15.0, 20.0, 30.0, 50.0, 100.0)
 
 
@@ -72,12 +72,13 @@ def settle(
 ) -> Path:
     """Adjust volatility until it equals that of the returns it implies, jumps apart.
 
-    The secant step is kept inside a shrinking bracket. The bracket also ends the search when a
-    return that sits on the cut-off makes the sample volatility leap across the trial one.
+    Secant steps usually do it. Bisection takes over when a return that sits on the cut-off makes
+    the sample volatility leap across the trial one. There can be several solutions, so every
+    search starts from the same value.
     """
     volatility, low, high = _START, _LOWEST, _HIGHEST
     last: tuple[float, float] | None = None
-    for rounds in range(1, _MOST_ROUNDS + 1):
+    for rounds in itertools.count(1):
         path = implied_path(weeks, assumptions, volatility, intensity, exponent)
         ordinary = path.scores[np.abs(path.scores) <= JUMP_CUTOFF]
         ratio = ordinary.std(ddof=1) if ordinary.size > 1 else 2.0
@@ -89,7 +90,8 @@ def settle(
             break
         fall = (last[1] - gap) / (volatility - last[0]) if last else 1.0
         last, proposal = (volatility, gap), volatility + gap / max(fall, 0.1)
-        volatility = proposal if low < proposal < high else np.sqrt(low * high)
+        trusted = rounds < _SECANT_ROUNDS and low < proposal < high
+        volatility = proposal if trusted else np.sqrt(low * high)
     raise NoEquilibriumError(
         f"volatility does not converge: a trial value of {volatility:.2%} implies returns with "
         f"volatility {volatility * ratio:.2%}. Are the market values stale, or mixed up?"

@@ -31,8 +31,10 @@ def report_terms(sheets: pd.DataFrame, assumptions: Assumptions, notes: list[str
     debt = sheets["debt"]
     size = debt * fill(sheets["total_assets"].fillna(debt + sheets["book_equity"]) / debt).fillna(1)
     _refuse(sheets, ~(size / debt).between(0.5, 50), "total assets and debt are in different units")
-    days = sheets.index.to_series().diff().dt.days.median()
-    per_year = 12 / max(1, round(days / 30.4))
+    days = sheets.index.to_series().diff().dt.days
+    per_year = 12 / max(1, round(days.median() / 30.4))
+    if days.max() > 2.5 * days.median():
+        notes.append(f"Interpolated over {days.max():.0f} days with no balance sheet.")
     terms = pd.DataFrame({"debt": debt, "size": size, "shares": sheets["shares"]})
     terms[_CLASSES] = _debt_mix(sheets, size, assumptions, notes)
     for name, assumed in zip(MATURITIES, assumptions.maturities, strict=True):
@@ -100,6 +102,11 @@ def _debt_mix(
         shares[missing] = weights.mul(left / weights.sum(axis="columns"), axis="index")
         means = ", ".join(f"{name} {shares[name].mean():.0%}" for name in missing)
         notes.append(f"Assumed shares of debt, on average: {means}.")
+        if "short_term_debt" in missing and assumptions.large_bank_assets is None:
+            notes.append(
+                "Short-term debt matters most. For a bank that borrows much in the markets, add "
+                "the column short_term_debt, or set debt_mix or large_bank_assets."
+            )
     total = shares.sum(axis="columns")
     if (total < 0.05).any():
         raise DataError(f"{files(sheets)}: the classes of debt are not in the liabilities' unit.")

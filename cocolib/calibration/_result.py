@@ -7,13 +7,15 @@ import unicodedata
 import warnings
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Self
+from typing import Self, TypeAlias
 
 import pandas as pd
 
 from cocolib._files import spreadsheet_text, staged_folder
 from cocolib.calibration._figures import plot_conversion, plot_default
 from cocolib.calibration._values import check_date
+
+Dates: TypeAlias = str | dt.date | Iterable[str | dt.date]
 
 _TABLES = ("parameters", "weekly", "cocos", "conversions", "grid", "notes")
 _WITHIN = pd.Timedelta(days=31)
@@ -58,14 +60,13 @@ class Result:
         tables = {name: pd.concat(part, ignore_index=True) for name, part in parts.items()}
         return cls(**tables, failures=failures)
 
-    def on(self, dates: str | dt.date | Iterable[str | dt.date]) -> pd.DataFrame:
+    def on(self, dates: Dates) -> pd.DataFrame:
         """Return the measures of Tables 3 and 4 for each bank, dilution and date.
 
         Each ``date`` takes the first ``week`` on or after it. Where a bank has none within a
         month, the measures are NaN.
         """
-        days = [dates] if isinstance(dates, str | dt.date) else dates
-        wanted = pd.DataFrame({"date": sorted({check_date("date", day) for day in days})})
+        wanted = pd.DataFrame({"date": _days(dates)})
         without = self.weekly[["bank", "date", "distance_to_default", "overhang_cost"]]
         measures = ["loss_absorption", "distance_to_conversion", "overhang_cost"]
         weeks = without.merge(
@@ -116,9 +117,7 @@ class Result:
             lines.append(f"- {'All banks' if everyone else ', '.join(banks) or 'Files'}: {note}")
         return "\n".join(lines)
 
-    def write(
-        self, out: str | Path, *, dates: Iterable[str | dt.date] = (), force: bool = False
-    ) -> None:
+    def write(self, out: str | Path, *, dates: Dates = (), force: bool = False) -> None:
         """Save the tables as CSV files and two figures a bank, all or nothing.
 
         ``snapshots.csv`` holds :meth:`on` for ``dates``, by default the start of each year.
@@ -126,7 +125,7 @@ class Result:
         """
         years = self.weekly["date"].dt.year.unique()
         tables = {name: getattr(self, name) for name in _TABLES}
-        tables["snapshots"] = self.on(list(dates) or [dt.date(year, 1, 1) for year in years])
+        tables["snapshots"] = self.on(_days(dates) or [dt.date(year, 1, 1) for year in years])
         tables["failures"] = pd.DataFrame(self.failures.items(), columns=["bank", "cause"])
         with staged_folder(out, force=force) as folder:
             for name, table in tables.items():
@@ -147,6 +146,11 @@ class Result:
         return "\n".join(
             [self.summary(), *(f"Failed: {b}: {why}" for b, why in self.failures.items())]
         )
+
+
+def _days(dates: Dates) -> list[pd.Timestamp]:
+    days = [dates] if isinstance(dates, str | dt.date) else dates
+    return sorted({check_date("date", day) for day in days})
 
 
 def _write_csv(table: pd.DataFrame, path: Path) -> None:

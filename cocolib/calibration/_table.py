@@ -140,7 +140,7 @@ def _is_data(row: list[Any], positions: Mapping[str, int], numeric: list[str]) -
 
 
 def _overflows(grid: Grid, body: list[tuple[int, list[Any]]]) -> dict[int, str]:
-    """Find rows that a stray separator has shifted, or that an open quote has run together."""
+    """Find rows that a stray separator has shifted."""
     width = len(grid.rows[0][1])
     usual = max(width, statistics.mode(len(row) for _, row in body))
     return {

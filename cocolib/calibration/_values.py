@@ -121,7 +121,9 @@ def _date(text: str, order: str) -> dt.date:
         return dt.date.fromisoformat(text[:8])
     parts = re.findall(r"\d+|[^\W\d]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text))
     match parts:
-        case [year, "q", quarter] | ["q", quarter, year] | [quarter, "q", year]:
+        case [year, "q", quarter] if len(quarter) == 1:
+            return _month_end(_year(year), 3 * int(quarter))
+        case ["q", quarter, year] | [quarter, "q", year]:
             return _month_end(_year(year), 3 * int(quarter))
         case [month, year] if len(year) == 4:
             return _month_end(int(year), _month(month))

@@ -35,9 +35,10 @@ def weekly_panel(
     reported = (market_cap.index >= terms.index[0]) & (market_cap.index <= terms.index[-1])
     usable = reported & curves.notna().any(axis="columns")
     if usable.sum() <= FEWEST_RETURNS:
+        window = "" if period == slice(None) else " between start and end"
         raise DataError(
-            f"The history is too short: {usable.sum()} weeks have all three inputs, and the "
-            f"calibration needs {FEWEST_RETURNS + 1}. {files(market)} covers {_span(market)}, "
+            f"The history is too short: {usable.sum()} weeks{window} have all three inputs, and "
+            f"{FEWEST_RETURNS + 1} are needed; {files(market)} covers {_span(market)}, "
             f"{files(sheets)} {_span(terms)}, and {data.yield_files} {_span(data.yields)}."
         )
     if not usable.all():

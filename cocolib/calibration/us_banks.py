@@ -58,7 +58,7 @@ class Tables(NamedTuple):
     Attributes
     ----------
     parameters
-        Our Table 2.
+        Our Table 2, with the correlation of ordinary returns with changes in the yield.
     conversions
         Conversion dates, with the lowest overhang cost of 2008 and 2009 before conversion.
     snapshots
@@ -114,7 +114,9 @@ def _main_tables(data: Data) -> dict[str, pd.DataFrame]:
         return rows[["bank", "date", *others]].join(index.round(2))
 
     return {
-        "parameters": result.parameters,
+        "parameters": result.parameters.assign(
+            yield_correlation=list(map(_yield_correlation, runs))
+        ),
         "conversions": result.conversions.join(lowest.rename("lowest_cost"), ["bank", "dilution"]),
         "snapshots": result.on([*TABLE_3_DATES, *TABLE_4_DATES]),
         "weekly": indexed(result.weekly, ["assets", "default_barrier"], ["overhang_cost"]),
@@ -124,6 +126,12 @@ def _main_tables(data: Data) -> dict[str, pd.DataFrame]:
             ["dilution", "converted", "overhang_cost"],
         ),
     }
+
+
+def _yield_correlation(result: Result) -> float:
+    weekly = result.weekly
+    ordinary = weekly["asset_return"].where(weekly["return_type"] == "ordinary")
+    return ordinary.corr(weekly["risk_free_rate"].diff())
 
 
 def _sensitivity(data: Data, parameters: pd.DataFrame, banks: Iterable[str]) -> pd.DataFrame:

@@ -5,7 +5,7 @@ The bank data cannot be shipped, so these rows read the results that
 """
 
 import csv
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
@@ -24,29 +24,31 @@ TABLE_4_DATES = ("2008-02-15", "2008-04-29", "2008-08-15")
 # Table 3: loss absorption and distance to default (%), on four dates. Table 4: overhang cost
 # without CoCos and with them, and distance to conversion (all %), on three dates.
 _PRINTED = """
-BAC  1.47  7  1.43  8  1.63  5  1.54  3   -29  -32  6  -26  -30  5  -28  -42  3
-JPM  1.29  6  1.29  6  1.49  5  1.50  5   -75  -51  5  -43  -41  5  -93  -60  3
-C    1.34  7  1.32  6  1.42  4     -  2   -42  -53  3  -24  -45  2  -54  -65  2
-WFC  1.11 19  1.06 22  1.44  9  1.60  5   -35  -23  8  -33  -20  8  -33  -21  7
-GS   1.35  4  1.41  5  1.52  4     -  4   -51  -45  2  -33  -42  2  -53  -54  2
-MS   1.43  4  1.38  4  1.50  5     -  5    21  -42  1   21  -36  1  -20  -58  2
-PNC  1.17 19  1.11 21  1.29 14     -  8   -11  -16  7   -7  -12  8  -10  -12  8
-USB  0.95 32  0.98 32  1.11 24  1.17 18     4    4 13    5    5 13    5    5 11
-BK   1.15 24  1.06 28  1.04 28  0.80 17    -3   -2 17   -1    0 14    6    4  8
-STI  0.91 21  0.87 22  0.91 16     -  8    -2  -20  2    5    -  -    9    -  -
-COF  0.93 29  0.92 26  0.97 16     - 12    -4  -28  3    4  -34  2    6    -  -
-BBT  1.03 25  1.03 23  0.97 14     -  9     2  -11  4    4  -12  4    6  -60  1
-RF   0.90 24  0.89 19  0.87 12     -  4    -7  -24  3   -8  -42  2   -9    -  -
-STT  1.33 18  1.25 20  1.07 24     - 11     2    2 11    5   -1  6    0  -11  5
-AXP  1.15 38  1.13 36  1.26 28  1.50 18   -12  -13 20   -7  -10 20  -10  -12 17
-FITB 0.89 26  0.77 31     - 17     -  6    12  -79  0   17    -  -   19    -  -
-KEY  1.11 17  1.01 20     - 10     -  5    -6 -137  0   -1    -  -    5    -  -
+BAC  1.47  7  1.43  8  1.63  5  1.54  3   -29  -32  6  -26  -30  5  -28  -42  3   Bank of America
+JPM  1.29  6  1.29  6  1.49  5  1.50  5   -75  -51  5  -43  -41  5  -93  -60  3   JPMorgan Chase
+C    1.34  7  1.32  6  1.42  4     -  2   -42  -53  3  -24  -45  2  -54  -65  2   Citigroup
+WFC  1.11 19  1.06 22  1.44  9  1.60  5   -35  -23  8  -33  -20  8  -33  -21  7   Wells Fargo
+GS   1.35  4  1.41  5  1.52  4     -  4   -51  -45  2  -33  -42  2  -53  -54  2   Goldman Sachs
+MS   1.43  4  1.38  4  1.50  5     -  5    21  -42  1   21  -36  1  -20  -58  2   Morgan Stanley
+PNC  1.17 19  1.11 21  1.29 14     -  8   -11  -16  7   -7  -12  8  -10  -12  8   PNC
+USB  0.95 32  0.98 32  1.11 24  1.17 18     4    4 13    5    5 13    5    5 11   U.S. Bancorp
+BK   1.15 24  1.06 28  1.04 28  0.80 17    -3   -2 17   -1    0 14    6    4  8   BNY Mellon
+STI  0.91 21  0.87 22  0.91 16     -  8    -2  -20  2    5    -  -    9    -  -   SunTrust
+COF  0.93 29  0.92 26  0.97 16     - 12    -4  -28  3    4  -34  2    6    -  -   Capital One
+BBT  1.03 25  1.03 23  0.97 14     -  9     2  -11  4    4  -12  4    6  -60  1   BB&T
+RF   0.90 24  0.89 19  0.87 12     -  4    -7  -24  3   -8  -42  2   -9    -  -   Regions
+STT  1.33 18  1.25 20  1.07 24     - 11     2    2 11    5   -1  6    0  -11  5   State Street
+AXP  1.15 38  1.13 36  1.26 28  1.50 18   -12  -13 20   -7  -10 20  -10  -12 17   American Express
+FITB 0.89 26  0.77 31     - 17     -  6    12  -79  0   17    -  -   19    -  -   Fifth Third
+KEY  1.11 17  1.01 20     - 10     -  5    -6 -137  0   -1    -  -    5    -  -   KeyCorp
 """
-_LINES = [line.split() for line in _PRINTED.strip().splitlines()]
-_CELLS = np.array([[np.nan if cell == "-" else float(cell) for cell in row[1:]] for row in _LINES])
+_LINES = [line.split(maxsplit=18) for line in _PRINTED.strip().splitlines()]
+_CELLS = np.array(
+    [[np.nan if cell == "-" else cell for cell in row[1:-1]] for row in _LINES], float
+)
 
-BANKS = [row[0] for row in _LINES]
-"""Tickers, in the paper's order: the six largest banks come first."""
+BANKS = {row[0]: row[-1] for row in _LINES}
+"""Names by ticker, in the paper's order: the six largest banks come first."""
 
 PRINTED = {
     "loss_absorption": _CELLS[:, 0:8:2],
@@ -97,20 +99,17 @@ def agreement(ours: Array, printed: Array) -> Agreement:
     return Agreement(np.corrcoef(ours, printed)[0, 1], np.abs(ours - printed).mean(), len(ours))
 
 
-def _conversions(dilution: str) -> dict[str, str]:
+def conversions(dilution: str) -> dict[str, str]:
+    """Return the conversion date of each bank that has one."""
     rows = _select("conversions", dilution=dilution)
     return {row["bank"]: row["conversion_date"] for row in rows if row["conversion_date"]}
-
-
-def _list(banks: Iterable[str]) -> str:
-    return ", ".join(banks) or "none"
 
 
 sheet = Sheet("cgnp", "calibration")
 SHEETS = [sheet]
 
-_MIX = "debt mix and maturities, chosen with Table 3 in view; jumps chosen by likelihood"
-_DATA = "Our data lack the banks' debt mix, maturities and bond prices, so this is no erratum."
+_MIX = "debt mix, maturities and jump grid, chosen with Table 3 in view"
+_DATA = "Our data are not the authors', so this is no fault of the paper."
 
 sheet.unavailable(
     "Table 2", "jump parameters and volatility by bank", "Our copy lacks the table. Ours is new."
@@ -154,19 +153,25 @@ for _what, _count, _dilution in [("high", "14", "0.5"), ("low", "7", "0.75")]:
         "Section 9",
         f"banks that cross the {_what} trigger",
         _count,
-        partial(lambda dilution: len(_conversions(dilution)), _dilution),
+        partial(lambda dilution: len(conversions(dilution)), _dilution),
         assumed=_MIX,
         cause=_DATA,
     )
 
 
 @sheet.claim(
-    "Section 9", "only JPM, WFC and AXP escape the high trigger", assumed=_MIX, cause=_DATA
+    "Section 9",
+    "only JPMorgan, Wells Fargo and American Express escape the high trigger",
+    assumed=_MIX,
+    cause=_DATA,
 )
 def _who_escapes() -> Finding:
-    escaped = [bank for bank in BANKS if bank not in _conversions("0.5")]
+    escaped = [bank for bank in BANKS if bank not in conversions("0.5")]
     agreed = len(BANKS) - len(set(escaped) ^ {"JPM", "WFC", "AXP"})
-    return Finding(agreed == len(BANKS), f"{_list(escaped)} escape; {agreed} of 17 banks agree")
+    return Finding(
+        agreed == len(BANKS),
+        f"{', '.join(BANKS[bank] for bank in escaped)} escape; {agreed} of 17 banks agree",
+    )
 
 
 @sheet.claim(
@@ -176,7 +181,7 @@ def _who_escapes() -> Finding:
     cause=_DATA,
 )
 def _when() -> Finding:
-    dates = sorted(_conversions("0.5").values())
+    dates = sorted(conversions("0.5").values())
     inside = sum("2007-11" <= date[:7] <= "2009-01" for date in dates)
     return Finding(inside == len(dates), f"{inside} of {len(dates)}; {dates[0]} to {dates[-1]}")
 
@@ -191,7 +196,11 @@ def _reduction(dilution: str = "0.5") -> Array:
     return computed("overhang_cost") - computed("overhang_cost_with_cocos", dilution)
 
 
-@sheet.claim("Table 4", "CoCos lower the overhang cost in most entries", assumed=_MIX)
+@sheet.claim(
+    "Table 4",
+    "CoCos lower the overhang cost, with few exceptions (our test: in most entries)",
+    assumed=_MIX,
+)
 def _lower_overhang() -> Finding:
     printed = PRINTED["overhang_cost"] - PRINTED["overhang_cost_with_cocos"]
     ours, theirs = (change[~np.isnan(change)] > 0 for change in (_reduction(), printed))
@@ -209,7 +218,7 @@ def _nearer_is_larger() -> Finding:
 def _low_trigger_does_less() -> Finding:
     both = ~np.isnan(_reduction())
     high, low = (100 * _reduction(dilution)[both].mean() for dilution in ("0.5", "0.75"))
-    return Finding(low < high, f"{low:.1f} points on average, against {high:.1f}")
+    return Finding(low < high, f"mean reduction {low:.1f} points, against {high:.1f} at 50%")
 
 
 @sheet.claim(
@@ -228,13 +237,15 @@ def _barrier_falls(bank: str) -> Finding:
 
 for _place, _bank, _assumed in [
     ("Figure 13", "BAC", _MIX),
-    ("Figure 14", "STI", f"{_MIX}; that this figure, whose caption we lack, is Figure 13 for STI"),
+    ("Figure 14", "STI", f"{_MIX}; that this figure, whose caption we lack, shows SunTrust"),
 ]:
-    _what = f"CoCos lower {_bank}'s default barrier"
+    _what = f"CoCos lower {BANKS[_bank]}'s default barrier"
     sheet.claim(_place, _what, assumed=_assumed)(partial(_barrier_falls, _bank))
 
 
-@sheet.claim("Figure 15", "STI's shareholders gain by investing near either trigger", assumed=_MIX)
+@sheet.claim(
+    "Figure 15", "SunTrust's shareholders gain by investing near either trigger", assumed=_MIX
+)
 def _gain_near_trigger() -> Finding:
     costs = [_column("cocos", "overhang_cost", bank="STI", dilution=d) for d in ("0.5", "0.75")]
     high, low = (cost[~np.isnan(cost)][-1] for cost in costs)

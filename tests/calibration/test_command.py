@@ -1,0 +1,100 @@
+"""``cocolib calibrate``: what it writes, prints and refuses."""
+
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+
+from cocolib import calibration
+from cocolib.cli import main
+
+QUICK = ["--assume", "intensities=0.3", "--assume", "exponents=7"]
+REGIONAL, DEALER = "Simulated Regional", "Simulated Dealer"
+
+
+@pytest.fixture
+def run(frames, tmp_path):
+    """Run the command on ``frames`` as they then are, with each bank's market values apart."""
+
+    def command(*options):
+        market, sheets, rates = frames
+        inputs = [("market", rows) for _, rows in market.groupby("bank")]
+        arguments = ["calibrate", "--out", str(tmp_path / "out"), *QUICK, *options]
+        for i, (option, table) in enumerate([*inputs, ("balance-sheet", sheets), ("rates", rates)]):
+            table.to_csv(tmp_path / f"{i}.csv", index=False)
+            arguments += [f"--{option}", str(tmp_path / f"{i}.csv")]
+        return CliRunner().invoke(main, arguments, catch_exceptions=False)
+
+    return command
+
+
+def test_it_writes_what_python_computes(run, frames, quick, tmp_path):
+    outcome = run("--bank", "simulated regional", "--on", "2032-02-01", "--assume", "coco-share=5%")
+    result = quick(*frames, banks=REGIONAL, assume={"coco_share": 0.05})
+    assert (outcome.exit_code, outcome.stdout) == (0, result.summary() + "\n")
+    for name, table in {"weekly": result.weekly, "snapshots": result.on("2032-02-01")}.items():
+        numbers = table.select_dtypes(float)
+        written = pd.read_csv(tmp_path / "out" / f"{name}.csv")
+        pd.testing.assert_frame_equal(written[numbers.columns], numbers, rtol=1e-7)
+    assert len(list((tmp_path / "out" / "figures").glob("simulated-regional-*.png"))) == 2
+
+
+def test_the_example_comes_with_its_inputs(tmp_path):
+    options = ["calibrate", "--example", "--bank", DEALER, "--out", str(tmp_path), *QUICK]
+    assert CliRunner().invoke(main, options).exit_code == 0
+    for path in calibration.example_files():
+        assert (tmp_path / "inputs" / path.name).read_bytes() == path.read_bytes()
+
+
+def test_a_failing_bank_is_reported_and_the_other_written(run, frames, tmp_path):
+    frames[1].loc[2, "deposits"] = -1
+    outcome = run()
+    assert outcome.exit_code == 3
+    assert f"Failed: {REGIONAL}: " in outcome.stderr
+    assert pd.read_csv(tmp_path / "out" / "parameters.csv")["bank"].tolist() == [DEALER]
+    assert "row 4: deposits" in pd.read_csv(tmp_path / "out" / "failures.csv")["cause"].item()
+
+
+def test_nothing_is_left_when_every_bank_fails(run, tmp_path):
+    outcome = run("--end", "2031-06-30")
+    assert outcome.exit_code == 1
+    assert outcome.stderr.count("too short") == 2
+    assert {path.suffix for path in tmp_path.iterdir()} == {".csv"}
+
+
+def test_files_are_replaced_only_with_force(run, tmp_path):
+    (tmp_path / "out").mkdir()
+    for name in ("weekly.csv", "mine.txt"):
+        (tmp_path / "out" / name).write_text("mine")
+    assert run().exit_code == 1
+    assert (tmp_path / "out" / "weekly.csv").read_text() == "mine"
+    assert run("--force", "--bank", DEALER).exit_code == 0
+    assert DEALER.encode() in (tmp_path / "out" / "weekly.csv").read_bytes()
+    assert (tmp_path / "out" / "mine.txt").read_text() == "mine"
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_bank_names_stay_text(run, frames, tmp_path):
+    names = {REGIONAL: r"=1+1 $\oops$ ../銀行", DEALER: r"@1/1 $\OOPS$"}
+    for table in frames[:2]:
+        table["bank"] = table["bank"].map(names)
+    assert run().exit_code == 0
+    for name in ("parameters", "weekly", "cocos", "conversions", "grid", "notes", "snapshots"):
+        written = pd.read_csv(tmp_path / "out" / f"{name}.csv")["bank"]
+        assert set(written) == {f"'{text}" for text in names.values()}
+    figures = {path.name for path in (tmp_path / "out" / "figures").glob("*-default.png")}
+    assert figures == {"1-1-oops-default.png", "1-1-oops-2-default.png"}
+
+
+@pytest.mark.parametrize(
+    ("options", "code", "message"),
+    [
+        (["--assume", "recovry=0.6"], 2, "Did you mean 'recovery'"),
+        (["--assume", "recovery=high"], 2, "recovery needs a number"),
+        (["--assume", "recovery=0,6"], 1, "recovery must be a finite number"),
+        (["--example"], 2, "or else --example"),
+    ],
+)
+def test_bad_options(run, options, code, message):
+    outcome = run(*options)
+    assert outcome.exit_code == code
+    assert message in outcome.stderr

@@ -1,0 +1,65 @@
+title: cocolib
+author: The cocolib developers
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [.venv, _build]
+
+execute:
+  execute_notebooks: force # `cocolib build` does this itself, in parallel
+  timeout: 600
+  raise_on_error: true
+  stderr_output: error
+
+repository:
+  url: "" # a GitHub address here adds Colab and Binder buttons
+  branch: main
+
+parse:
+  myst_enable_extensions: [colon_fence, deflist, dollarmath]
+
+bibtex_bibfiles: [book/references.bib]
+
+latex:
+  latex_engine: xelatex
+  use_jupyterbook_latex: false
+  latex_documents:
+    targetname: cocolib.tex
+    title: "Contingent convertibles: four papers, reproduced"
+
+sphinx:
+  recursive_update: false
+  config:
+    # Jupyter Book's own list also has Thebe and comments, which need a network.
+    extensions:
+      - jupyter_book
+      - myst_nb
+      - sphinx_book_theme
+      - sphinx_copybutton
+      - sphinx_design
+      - sphinx_external_toc
+      - sphinx-mathjax-offline
+      - sphinx.ext.autodoc
+      - sphinx.ext.napoleon
+      - sphinxcontrib.bibtex
+      - cocolib.publish.sphinx_extension
+    language: en
+    myst_dmath_allow_digits: false # or "$5 or $6" would be maths
+    myst_heading_anchors: 3
+    nb_render_markdown_format: myst # computed prose has maths and tables
+    nb_merge_streams: true
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    napoleon_use_ivar: true
+    bibtex_default_style: plain
+    html_static_path: [book/_static]
+    html_css_files: [cocolib.css]
+    html_favicon: book/_static/favicon.svg
+    latex_use_xindy: false
+    latex_domain_indices: false
+    latex_toplevel_sectioning: chapter
+    latex_elements:
+      papersize: a4paper
+      extraclassoptions: openany,oneside
+      printindex: ""
+      sphinxsetup: verbatimforcewraps
+      preamble: '\fvset{fontsize=\footnotesize}'

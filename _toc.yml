@@ -1,0 +1,54 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: Start here
+    chapters:
+      - file: book/introduction
+      - file: notebooks/overview/primer
+  - caption: "Sundaresan and Wang: many prices"
+    chapters:
+      - file: notebooks/sundaresan_wang/equilibria
+      - file: notebooks/sundaresan_wang/price_range
+  - caption: "Pennacchi and Tchistyi: one price"
+    chapters:
+      - file: notebooks/pennacchi_tchistyi/perpetual
+      - file: notebooks/pennacchi_tchistyi/write_down
+      - file: notebooks/pennacchi_tchistyi/maturity
+      - file: notebooks/pennacchi_tchistyi/extensions
+      - file: notebooks/overview/debate
+  - caption: "Chen et al.: incentives"
+    chapters:
+      - file: notebooks/chen_glasserman_nouri_pelger/tail_risk
+      - file: notebooks/chen_glasserman_nouri_pelger/capital_structure
+      - file: notebooks/chen_glasserman_nouri_pelger/overhang
+      - file: notebooks/chen_glasserman_nouri_pelger/risk_shifting
+      - file: notebooks/chen_glasserman_nouri_pelger/collapse
+      - file: notebooks/chen_glasserman_nouri_pelger/resolution
+      - file: notebooks/chen_glasserman_nouri_pelger/calibration
+  - caption: "Chan and van Wijnbergen: runs"
+    chapters:
+      - file: notebooks/chan_van_wijnbergen/run_threshold
+      - file: notebooks/chan_van_wijnbergen/coco_design
+      - file: notebooks/chan_van_wijnbergen/contagion
+      - file: notebooks/chan_van_wijnbergen/wealth_transfers
+  - caption: Taking stock
+    chapters:
+      - file: notebooks/overview/designs
+      - file: book/scorecard
+      - file: book/errata
+  - caption: Reference
+    chapters:
+      - file: book/syllabus
+      - file: book/notation
+      - file: book/glossary
+      - file: book/gallery
+      - file: book/bibliography
+  - caption: Manual
+    chapters:
+      - file: book/manual/install
+      - file: book/manual/commands
+      - file: book/manual/data
+      - file: book/manual/development
+      - file: book/manual/benchmarks
+      - file: book/manual/status
+      - file: book/api

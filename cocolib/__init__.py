@@ -1,7 +1,22 @@
-"""Four models of contingent convertible bank debt."""
+"""Four models of contingent convertible bank debt.
 
+Each of :mod:`~cocolib.trigger`, :mod:`~cocolib.lattice`, :mod:`~cocolib.tailrisk` and
+:mod:`~cocolib.runs` has a ``Bank``, a ``CoCo`` and a ``solve`` function.
+"""
+
+from cocolib import lattice, passage, runs, tailrisk, trigger
 from cocolib.errors import CocolibError, DataError, NoEquilibriumError, ParameterError
 
 __version__ = "0.1.0"
 
-__all__ = ["CocolibError", "DataError", "NoEquilibriumError", "ParameterError"]
+__all__ = [
+    "CocolibError",
+    "DataError",
+    "NoEquilibriumError",
+    "ParameterError",
+    "lattice",
+    "passage",
+    "runs",
+    "tailrisk",
+    "trigger",
+]

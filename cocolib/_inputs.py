@@ -3,7 +3,7 @@
 import contextlib
 import dataclasses
 import operator
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from numbers import Integral, Real
 from typing import Any, Self, TypeAlias, TypedDict, Unpack
 
@@ -26,7 +26,7 @@ class Bounds(TypedDict, total=False):
     at_most: float
 
 
-_HOLDS = {
+_HOLDS: dict[str, Callable[[Any, Any], Any]] = {
     "above": operator.gt,
     "at_least": operator.ge,
     "below": operator.lt,

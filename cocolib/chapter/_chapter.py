@@ -3,7 +3,7 @@
 import base64
 import io
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -25,19 +25,6 @@ def _png(fig: Figure) -> str:
     fig.savefig(buffer, format="png", metadata={"Software": None})
     plt.close(fig)
     return base64.b64encode(buffer.getvalue()).decode()
-
-
-def show_rows(rows: Iterable[scorecard.Row]) -> None:
-    """Show scorecard rows as a table."""
-    _text.table(
-        {
-            "Item": row.item,
-            "Paper": row.printed,
-            "Book": row.computed,
-            "Status": f"{row.status}. {row.note}" if row.note else row.status,
-        }
-        for row in rows
-    )
 
 
 class Chapter:
@@ -96,7 +83,7 @@ class Chapter:
     def compare(self) -> None:
         """Show this chapter's scorecard rows, unless the parameters are the reader's own."""
         if self.published:
-            show_rows(scorecard.run(self.paper, self.name))
+            _text.say(_text.rows_table(scorecard.run(self.paper, self.name)))
         else:
             _text.say("Your parameters are not the published ones, so we make no comparison.")
 

@@ -9,6 +9,8 @@ from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
 from typing import Any
 
+from cocolib.scorecard import Row
+
 
 def emit(data: dict[str, Any], metadata: dict[str, Any] | None = None) -> None:
     """Send one output to the notebook."""
@@ -35,16 +37,34 @@ def _cell(value: object, digits: int) -> str:
     return escape(value)
 
 
+def markdown_table(rows: Iterable[Mapping[str, object]], digits: int = 2) -> str:
+    """Return the Markdown that :func:`table` shows."""
+    records = list(rows)
+    if not records:
+        return "There is nothing to tabulate."
+    headings = list(records[0])
+    numeric = [any(isinstance(row[name], Real) for row in records) for name in headings]
+    lines = [[escape(name) for name in headings], ["--:" if is_it else ":--" for is_it in numeric]]
+    lines += [[_cell(row[name], digits) for name in headings] for row in records]
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
 def table(rows: Iterable[Mapping[str, object]], digits: int = 2) -> None:
     """Show rows of ``{heading: value}`` as a table; for a DataFrame, pass ``to_dict("records")``.
 
     Floats get ``digits`` decimals, ``None`` becomes a dash, and text stays plain text.
     """
-    records = list(rows)
-    if not records:
-        return say("There is nothing to tabulate.")
-    headings = list(records[0])
-    numeric = [any(isinstance(row[name], Real) for row in records) for name in headings]
-    lines = [[escape(name) for name in headings], ["--:" if is_it else ":--" for is_it in numeric]]
-    lines += [[_cell(row[name], digits) for name in headings] for row in records]
-    return say("\n".join(f"| {' | '.join(line)} |" for line in lines))
+    say(markdown_table(rows, digits))
+
+
+def rows_table(rows: Iterable[Row]) -> str:
+    """Return scorecard rows as a Markdown table."""
+    return markdown_table(
+        {
+            "Item": row.item,
+            "Paper": row.printed,
+            "Book": row.computed,
+            "Status": f"{row.status}. {row.note}" if row.note else row.status,
+        }
+        for row in rows
+    )

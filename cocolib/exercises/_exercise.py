@@ -81,6 +81,11 @@ class Task:
     given: SimpleNamespace
 
     @property
+    def asks(self) -> str:
+        """The quantity wanted, with its unit."""
+        return self._exercise.asks
+
+    @property
     def answer(self) -> float:
         """The right answer, computed when asked for."""
         return float(self._exercise.answer(self.given))
@@ -88,7 +93,7 @@ class Task:
     def check(self, attempt: object) -> Reply:
         """Say whether ``attempt`` is right and, if not, what may have gone wrong."""
         if not isinstance(attempt, Real) or not math.isfinite(attempt):
-            return Reply(False, f"Pass one number: {self._exercise.asks}.")
+            return Reply(False, f"Pass one number: {self.asks}.")
         value, answer = float(attempt), self.answer
 
         def matches(target: Values) -> bool:
@@ -106,8 +111,8 @@ class Task:
         side = "high" if value > answer else "low"
         if math.isclose(value, answer, rel_tol=10 * self._exercise.tolerance):
             return Reply(False, f"Close, but a little too {side}. Did you round along the way?")
-        return Reply(False, f"Not yet: too {side}. The question asks for {self._exercise.asks}.")
+        return Reply(False, f"Not yet: too {side}. The question asks for {self.asks}.")
 
     def __repr__(self) -> str:
         numbers = "\n".join(f"  {name} = {value:g}" for name, value in vars(self.given).items())
-        return f"Find {self._exercise.asks}, given:\n{numbers}"
+        return f"Find {self.asks}, given:\n{numbers}"

@@ -140,12 +140,12 @@ for number, bank, coco, exists, side, what in [
 
 @perpetual.claim("Lemma 1 and Proposition 1", "the price is continuous, and equals L at conversion")
 def _continuous() -> Finding:
-    gap = max(
-        abs(r.candidate_stock_price(x * (r.conversion_assets or 0)) - r.coco.trigger_price)
+    gaps = [
+        r.candidate_stock_price(x * (r.conversion_assets or 0)) - r.coco.trigger_price
         for r in _banks()
         for x in (1 - 1e-13, 1 + 1e-13)
-    )
-    return Finding(gap < 1e-6, f"no jump above 1e-6 in {SAMPLE} random banks")
+    ]
+    return Finding(np.abs(np.array(gaps)).max() < 1e-6, f"no jump above 1e-6 in {SAMPLE} random banks")
 
 
 @perpetual.claim("Lemma 2", "volatility above (21) keeps the price above the trigger")

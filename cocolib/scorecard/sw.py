@@ -1,5 +1,6 @@
 """Sundaresan and Wang (2010), the staff report."""
 
+from collections.abc import Sequence
 from functools import cache, partial
 
 import numpy as np
@@ -125,7 +126,7 @@ def _figure_2() -> Finding:
     )
 
 
-def _figure_3(field: str, values: list[float]) -> Finding:
+def _figure_3(field: str, values: Sequence[float]) -> Finding:
     def width(value: float) -> float:
         if hasattr(BANK, field):
             return _solve(BANK.replace(**{field: value}), COCO).stock_range.width
@@ -137,10 +138,10 @@ def _figure_3(field: str, values: list[float]) -> Finding:
 
 
 for panel, field, values, what in [
-    ("A", "senior_principal", [80, 90, 100], "more senior debt"),
+    ("A", "senior_principal", [80.0, 90.0, 100.0], "more senior debt"),
     ("B", "volatility", [0.02, 0.06, 0.1], "higher volatility"),
-    ("C", "principal", [0, 3, 6], "a larger CoCo, from zero"),
-    ("D", "trigger_price", [3, 2, 1], "a lower trigger"),
+    ("C", "principal", [0.0, 3.0, 6.0], "a larger CoCo, from zero"),
+    ("D", "trigger_price", [3.0, 2.0, 1.0], "a lower trigger"),
 ]:
     claims = price_range.claim(f"Figure 3{panel}", f"the range widens with {what}", assumed=TREE)
     claims(partial(_figure_3, field, values))

@@ -1,0 +1,40 @@
+"""``cocolib check``: the scorecard."""
+
+import dataclasses
+import itertools
+import json
+from collections import Counter
+
+import click
+
+from cocolib import scorecard
+
+
+@click.command()
+@click.option("--paper", type=click.Choice(list(scorecard.PAPERS)), help="Only this paper.")
+@click.option("--status", type=click.Choice(list(scorecard.STATUSES)), help="Only these rows.")
+@click.option("--json", "as_json", is_flag=True, help="Print a list of rows as JSON.")
+def check(paper: str | None, status: str | None, as_json: bool) -> None:
+    """Compare what the papers print with what cocolib computes.
+
+    A row that differs is a finding, not a failure: the exit code is still 0.
+    """
+    rows = [row for row in scorecard.run(paper) if status in (None, row.status)]
+    if as_json:
+        records = [{"item": row.item, **dataclasses.asdict(row)} for row in rows]
+        click.echo(json.dumps(records, indent=2, allow_nan=False))
+        return
+    for name, group in itertools.groupby(rows, lambda row: row.paper):
+        click.secho(name, bold=True)
+        for row in group:
+            status_word = click.style(
+                f"{row.status:12}", "yellow" if row.status == "differs" else None
+            )
+            values = {"paper": row.printed != "claim" and row.printed, "book": row.computed}
+            shown = "; ".join(f"{side}: {value}" for side, value in values.items() if value)
+            click.echo(f"  {status_word}{row.item}" + (shown and f" ({shown})"))
+            if row.note:
+                click.secho(f"{'':14}{row.note}", dim=True)
+        click.echo()
+    counts = Counter(row.status for row in rows)
+    click.echo(", ".join(f"{counts[name]} {name}" for name in scorecard.STATUSES))

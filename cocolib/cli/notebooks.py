@@ -1,0 +1,54 @@
+"""``cocolib list`` and ``cocolib run``: rerun a chapter with other parameters."""
+
+from pathlib import Path
+
+import click
+
+from cocolib._files import staged_file
+from cocolib.cli import _options
+from cocolib.publish import catalogue
+
+
+@click.command("list")
+def list_notebooks() -> None:
+    """Show the notebooks and their parameters."""
+    for notebook in catalogue.notebooks():
+        click.echo(f"{click.style(notebook.name, bold=True)}: {notebook.title}")
+        for parameter in notebook.parameters.values():
+            click.echo(f"  {f'{parameter.name} = {parameter.default!r}':27} {parameter.help}")
+        click.echo()
+
+
+@click.command()
+@click.argument("notebook")
+@click.option(
+    "-p",
+    "--parameter",
+    "settings",
+    type=(str, str),
+    metavar="NAME VALUE",
+    multiple=True,
+    help="Set a parameter. 0.04, 0,04 and 4% all mean the same.",
+)
+@click.option(
+    "--out",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    required=True,
+    help="Notebook to write.",
+)
+@_options.force
+def run(notebook: str, settings: list[tuple[str, str]], out: Path, force: bool) -> None:
+    """Execute NOTEBOOK with your own parameters.
+
+    NOTEBOOK is a name from `cocolib list`, or the path of an .ipynb file.
+    """
+    chosen = catalogue.find(notebook)
+    parameters = chosen.parse(settings)
+    if out.suffix != ".ipynb":
+        raise click.BadParameter(f"{out} must end in .ipynb.", param_hint="--out")
+    with staged_file(out, force=force) as file:
+        from cocolib.publish.execute import execute, read, write
+
+        write(execute(read(chosen.path), parameters, progress=True), file)
+    _options.report(chosen.name, out)

@@ -1,0 +1,76 @@
+"""The Sphinx extension named in _config.yml. It lets the notebooks stay plain Markdown."""
+
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
+from sphinx.application import Sphinx
+from sphinx.config import Config
+
+from cocolib.publish import slides, sphinx_figures, sphinx_tables
+
+
+def _html(markup: str) -> NotebookNode:
+    return new_markdown_cell(f"```{{raw}} html\n{markup}\n```")
+
+
+def _folded(cells: list[NotebookNode]) -> list[NotebookNode]:
+    """Put each run of cells tagged ``solution`` in a closed box; its first cell is the heading."""
+    shown, inside = [], False
+    for cell in cells:
+        solution = "solution" in cell.metadata.get("tags", [])
+        if solution and not inside:
+            shown.append(_html('<details class="cocolib-solution"><summary>Solution</summary>'))
+            shown.append(new_markdown_cell("```{raw} latex\n\\par\\textbf{Solution.}\n```"))
+        else:
+            shown += [_html("</details>"), cell] if inside and not solution else [cell]
+        inside = solution
+    return [*shown, _html("</details>")] if inside else shown
+
+
+def _adapt_notebook(app: Sphinx, docname: str, source: list[str]) -> None:
+    if not docname.startswith("notebooks/"):
+        return
+    notebook = nbformat.reads(source[0], as_version=4)
+    notebook.cells = _folded(notebook.cells)
+    if url := app.config.html_theme_options.get("repository_url"):
+        install = f'%pip install "cocolib[notebooks] @ git+{url}"'
+        notebook.cells.insert(1, new_markdown_cell(f"On Colab or Binder, first run `{install}`."))
+    source[0] = nbformat.writes(notebook)
+
+
+def _offer_launch_buttons(app: Sphinx, config: Config) -> None:
+    """Colab and Binder fetch notebooks from a repository, so they need its address."""
+    options = config.html_theme_options
+    if options.get("repository_url"):
+        options["use_repository_button"] = True
+        options["launch_buttons"] = {
+            "notebook_interface": "jupyterlab",
+            "binderhub_url": "https://mybinder.org",
+            "colab_url": "https://colab.research.google.com",
+        }
+    else:
+        options["launch_buttons"] = {}
+
+
+def _write_slides(app: Sphinx, error: Exception | None) -> None:
+    if error is None and app.builder.format == "html":
+        slides.write_decks(Path(app.srcdir), Path(app.outdir) / "slides")
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    """Register the hooks and directives."""
+    app.connect("config-inited", _offer_launch_buttons)
+    app.connect("source-read", _adapt_notebook)
+    app.connect("doctree-read", sphinx_figures.anchor_figures)
+    app.connect("doctree-resolved", sphinx_figures.fill_gallery)
+    app.connect("build-finished", _write_slides)
+    app.add_directive("gallery", sphinx_figures.Gallery)
+    app.add_directive("scorecard", sphinx_tables.Scorecard)
+    app.add_directive("scorecard-summary", sphinx_tables.Summary)
+    app.add_directive("scorecard-statuses", sphinx_tables.Statuses)
+    app.add_directive("errata", sphinx_tables.Errata)
+    app.add_directive("build-status", sphinx_tables.BuildStatus)
+    return {"parallel_read_safe": True}

@@ -1,0 +1,84 @@
+"""Directives whose tables are computed while the book builds."""
+
+import json
+import platform
+from collections import Counter
+from functools import cache
+from importlib.metadata import version
+
+from docutils import nodes
+from sphinx.util.docutils import SphinxDirective
+
+from cocolib import scorecard
+from cocolib.chapter._text import markdown_table, rows_table
+from cocolib.publish.catalogue import notebooks
+
+_rows = cache(scorecard.run)
+
+
+class _Markdown(SphinxDirective):
+    def markdown(self) -> str:
+        raise NotImplementedError
+
+    def run(self) -> list[nodes.Node]:
+        return self.parse_text_to_nodes(self.markdown())
+
+
+class Scorecard(_Markdown):
+    """One paper's rows, under links to the chapters that discuss them."""
+
+    required_arguments = 1
+
+    def rows(self) -> list[scorecard.Row]:
+        return _rows(self.arguments[0])
+
+    def markdown(self) -> str:
+        parts = []
+        for notebook in notebooks(self.env.srcdir):
+            if rows := [row for row in self.rows() if row.chapter == notebook.name]:
+                link = notebook.path.relative_to(self.env.srcdir).as_posix()
+                parts += [f"**[{notebook.title}](/{link})**", rows_table(rows)]
+        return "\n\n".join(parts)
+
+
+class Errata(Scorecard):
+    """One paper's rows that differ."""
+
+    def rows(self) -> list[scorecard.Row]:
+        return [row for row in super().rows() if row.status == "differs"]
+
+
+class Summary(_Markdown):
+    """How many rows have each status, by paper."""
+
+    def markdown(self) -> str:
+        counts = {
+            name: Counter(row.status for row in _rows(key))
+            for key, name in scorecard.PAPERS.items()
+        }
+        return markdown_table(
+            {"Paper": name} | {status.capitalize(): count[status] for status in scorecard.STATUSES}
+            for name, count in counts.items()
+        )
+
+
+class Statuses(_Markdown):
+    """What each status means."""
+
+    def markdown(self) -> str:
+        return markdown_table({"Status": s, "Meaning": m} for s, m in scorecard.STATUSES.items())
+
+
+class BuildStatus(_Markdown):
+    """The versions behind this build, and how long each notebook took."""
+
+    def markdown(self) -> str:
+        packages = ["cocolib", "numpy", "scipy", "matplotlib", "pandas", "jupyter-book"]
+        versions = {"Python": platform.python_version()} | {p: version(p) for p in packages}
+        times = []
+        for notebook in notebooks(self.env.srcdir):
+            metadata = json.loads(notebook.path.read_text(encoding="utf-8"))["metadata"]
+            seconds = metadata.get("cocolib", {}).get("seconds")
+            times.append({"Chapter": notebook.title, "Name": notebook.name, "Seconds": seconds})
+        software = markdown_table({"Software": n, "Version": v} for n, v in versions.items())
+        return f"{software}\n\n{markdown_table(times, digits=1)}"

@@ -14,7 +14,7 @@ lab: $(READY) ## open the notebooks
 	$(BIN)/jupyter lab notebooks
 
 test: $(READY) ## every test, then every notebook against its stored outputs
-	$(BIN)/pytest -n 2
+	$(BIN)/pytest -n 2 --dist loadfile
 	$(BIN)/pytest -n 2 --dist loadscope --nbval --nbval-current-env --nbval-sanitize-with tests/notebooks/sanitize.cfg notebooks
 
 test-quick: $(READY) ## the library alone

@@ -29,11 +29,12 @@ latex:
 sphinx:
   recursive_update: false
   config:
-    # Jupyter Book's own list also has Thebe and comments, which need a network.
+    # Jupyter Book's own list also has Thebe, whose script fails on every page.
     extensions:
       - jupyter_book
       - myst_nb
       - sphinx_book_theme
+      - sphinx_comments # idle, but Jupyter Book sets its options
       - sphinx_copybutton
       - sphinx_design
       - sphinx_external_toc

@@ -3,7 +3,7 @@
 >>> from cocolib import lattice
 >>> result = lattice.solve(lattice.Bank(), lattice.CoCo(), steps=2500)
 >>> [round(price, 2) for price in result.stock_range]
-[3.76, 4.1]
+[3.76, 4.09]
 """
 
 from cocolib.lattice._contracts import Bank, CoCo

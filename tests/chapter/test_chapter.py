@@ -1,0 +1,45 @@
+import csv
+import html
+
+import matplotlib.pyplot as plt
+from markdown_it import MarkdownIt
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+from cocolib.chapter import guide
+from cocolib.chapter._plotted import describe, export
+from cocolib.chapter._slider import slider_html
+from cocolib.chapter._text import markdown_table
+
+AWKWARD = "<b>A|B</b> *&* $x$ [link](page) `code` {doc}`index`"
+
+
+def test_a_users_text_stays_text_in_a_table():
+    markdown = markdown_table([{"Bank": AWKWARD, "Value": None}, {"Bank": "B", "Value": -0.001}])
+    page = MarkdownIt("commonmark").enable("table").use(dollarmath_plugin).render(markdown)
+    assert f">{html.escape(AWKWARD)}</td>" in page
+    assert ">–</td>" in page
+    assert ">0.00</td>" in page
+
+
+def test_a_sliders_labels_stay_text():
+    assert "<b>" not in slider_html(AWKWARD, [(AWKWARD, "")], 0, AWKWARD)
+
+
+def test_export_writes_what_is_drawn(tmp_path):
+    fig, ax = plt.subplots()
+    ax.plot([1, 2], [3, float("nan")], label="=1+1")
+    ax.bar([5], [-6], label="Bars")
+    guide(ax, y=4)
+    ax.set(xlabel="Assets", ylabel="Price")
+    export(fig, tmp_path, "figure")
+    plt.close(fig)
+    with (tmp_path / "figure.csv").open(encoding="utf-8-sig") as file:
+        points = [(row["series"], row["x"], row["y"]) for row in csv.DictReader(file)]
+    assert points == [
+        ("'=1+1", "1", "3.0"),
+        ("'=1+1", "2", ""),
+        ("horizontal line 2", "", "4"),
+        ("Bars", "5.0", "-6"),
+    ]
+    assert (tmp_path / "figure.pdf").read_bytes().startswith(b"%PDF")
+    assert describe(fig) == "Price against Assets. Series: =1+1; Bars"

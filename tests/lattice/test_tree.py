@@ -1,0 +1,135 @@
+import itertools
+import math
+import tracemalloc
+
+import numpy as np
+import pytest
+
+from cocolib import NoEquilibriumError, ParameterError, lattice
+
+BANK, COCO = lattice.Bank(), lattice.CoCo()
+
+
+def every_equilibrium(bank, coco, steps, choose=set):
+    """Walk the whole tree in plain Python, keeping each node's set of equilibrium CoCo values."""
+    dt = bank.maturity / steps
+    u, discount = math.exp(bank.volatility * dt**0.5), math.exp(-bank.risk_free_rate * dt)
+    p = (math.exp((bank.risk_free_rate - bank.payout_rate) * dt) - 1 / u) / (u - 1 / u)
+    n, m, trigger = bank.shares, coco.shares_issued, coco.trigger_price
+    interest = bank.senior_principal * math.expm1(bank.senior_coupon * dt)
+    coupon = coco.principal * math.expm1(coco.coupon * dt)
+    later = []
+    for i in range(steps, -1, -1):
+        nodes = []
+        for j in range(i + 1):
+            assets = bank.assets * u ** (2 * j - i)
+            if assets <= bank.senior_principal * discount ** (steps - i):
+                nodes.append((assets, {0.0}))
+                continue
+            if i == steps:
+                senior, bonds = bank.senior_principal, {coco.principal}
+            else:
+                (senior_down, down), (senior_up, up) = later[j : j + 2]
+                senior = min(assets, discount * (p * senior_up + (1 - p) * senior_down + interest))
+                bonds = {
+                    discount * (p * a + (1 - p) * b + coupon)
+                    for a, b in itertools.product(up, down)
+                }
+            junior = assets - senior
+            values = {bond for bond in bonds if (junior - bond) / n > trigger}
+            if junior / (n + m) <= trigger:
+                values.add(junior * m / (n + m))
+            nodes.append((senior, choose(values) if values else values))
+        later = nodes
+    return later[0]
+
+
+def extremes(values):
+    return {min(values), max(values)}
+
+
+@pytest.mark.parametrize("assets", [96, 99, 104, 110])
+def test_the_bounds_enclose_every_equilibrium_of_a_small_tree(assets):
+    bank, coco = BANK.replace(assets=assets, volatility=0.03), COCO.replace(new_shares=6)
+    _, values = every_equilibrium(bank, coco, 5)
+    assert len(values) > 1
+    assert lattice.solve(bank, coco, 5).coco_range == pytest.approx((min(values), max(values)))
+
+
+@pytest.mark.parametrize(
+    ("bank", "coco"),
+    [
+        (BANK, COCO),
+        (BANK.replace(shares=2, assets=108, volatility=0.3), COCO.replace(new_shares=4)),
+        (BANK.replace(payout_rate=0.03, senior_coupon=0.02, assets=120), COCO.replace(coupon=0.02)),
+    ],
+)
+def test_skipping_remote_nodes_changes_nothing(bank, coco):
+    senior, values = every_equilibrium(bank, coco, 300, extremes)
+    result = lattice.solve(bank, coco, 300)
+    assert result.senior_value == pytest.approx(senior, abs=1e-9)
+    assert result.coco_range == pytest.approx((min(values), max(values)), abs=1e-9)
+
+
+def test_the_range_halves_and_closes_on_the_continuous_price():
+    coarse, fine = (np.array(lattice.solve(BANK, COCO, n).stock_range) for n in (2500, 10_000))
+    assert np.ptp(fine) / np.ptp(coarse) == pytest.approx(0.5, abs=0.03)
+    limit = lattice.continuous_limit(BANK, COCO).stock_price(100)
+    assert 2 * fine - coarse == pytest.approx([limit, limit], abs=0.02)
+
+
+def test_a_low_ratio_leaves_nodes_with_no_equilibrium():
+    result = lattice.solve(BANK, COCO.replace(new_shares=2.5))
+    assert (result.exists, result.failure_time) == (False, 5)
+    assert all(107 < assets <= 108 for assets in result.failure_assets)
+    for name in ("stock_range", "coco_range"):
+        with pytest.raises(NoEquilibriumError, match="at year 5 and assets of 107"):
+            getattr(result, name)
+
+
+def test_existence_and_bounds_agree_with_enumeration_when_there_are_coupons():
+    rng, verdicts = np.random.default_rng(0), set()
+    for _ in range(300):
+        bank = BANK.replace(assets=rng.uniform(100, 112), volatility=0.03)
+        coco = COCO.replace(coupon=rng.uniform(0, 0.3), new_shares=rng.uniform(3, 5))
+        result, (_, values) = lattice.solve(bank, coco, 4), every_equilibrium(bank, coco, 4)
+        verdicts.add((result.exists, result.sharp))
+        if result.exists:
+            assert result.coco_range.low == pytest.approx(min(values))
+            assert result.coco_range.high >= max(values) - 1e-9
+            assert not result.sharp or result.coco_range.high == pytest.approx(max(values))
+        else:
+            assert all(v == pytest.approx(min(values)) for v in values)  # none, or converts today
+    assert verdicts == {(True, True), (True, False), (False, False)}
+
+
+def test_a_bank_in_default_and_a_bank_with_no_coco():
+    assert lattice.solve(BANK.replace(assets=80), COCO, 50).stock_range == (0, 0)
+    plain = lattice.solve(BANK, COCO.replace(principal=0), 50)
+    assert plain.stock_range == pytest.approx([100 - plain.senior_value] * 2)
+
+
+def peak_memory(steps):
+    tracemalloc.start()
+    lattice.solve(BANK, COCO, steps)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def test_memory_is_linear_in_the_steps():
+    assert peak_memory(8000) < 5 * peak_memory(2000)
+
+
+@pytest.mark.parametrize(
+    ("bank", "steps", "message"),
+    [
+        (BANK, 10**12, "at most 200000, got 1000000000000"),
+        (BANK, 0, "at least 1"),
+        (BANK, 2.5, "whole number"),
+        (BANK.replace(volatility=0.001), 100, r"outside \[0, 1\].*at least 2,000 steps"),
+    ],
+)
+def test_bad_steps_are_refused(bank, steps, message):
+    with pytest.raises(ParameterError, match=message):
+        lattice.solve(bank, COCO, steps)

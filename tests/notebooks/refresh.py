@@ -1,0 +1,18 @@
+"""Store fresh outputs and figure data: python -m tests.notebooks.refresh [NOTEBOOK]..."""
+
+import sys
+import tempfile
+
+from cocolib.chapter._chapter import FIGURE_FOLDER
+from cocolib.publish import catalogue
+from cocolib.publish.execute import execute_all, read, write
+from tests.notebooks import figure_data
+
+if __name__ == "__main__":
+    chapters = [catalogue.find(name) for name in sys.argv[1:]] or catalogue.notebooks()
+    with tempfile.TemporaryDirectory() as folder:
+        runs = execute_all([read(chapter.path) for chapter in chapters], {FIGURE_FOLDER: folder})
+        for chapter, (notebook, seconds) in zip(chapters, runs, strict=True):
+            write(notebook, chapter.path)
+            figure_data.store(chapter.name, figure_data.summarise(folder, chapter.name))
+            print(f"{chapter.name}: {seconds:.1f} s")

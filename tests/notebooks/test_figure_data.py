@@ -1,0 +1,37 @@
+import pytest
+
+from cocolib.publish.catalogue import notebooks
+from tests.notebooks import figure_data
+
+pytestmark = pytest.mark.slow
+
+PAPER_FIGURES = {
+    "sundaresan_wang": [1, 2, 3],
+    "pennacchi_tchistyi": [*range(1, 8)],
+    "chen_glasserman_nouri_pelger": [*range(1, 16)],
+    "chan_van_wijnbergen": [*range(2, 10)],  # our copy lacks Figure 1
+}
+
+
+@pytest.fixture(scope="module")
+def figures(cocolib, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("figures")
+    result = cocolib("figures", "--out", folder)
+    assert result.exit_code == 0, result.output
+    return folder
+
+
+@pytest.mark.parametrize("chapter", [notebook.name for notebook in notebooks()])
+def test_the_plotted_data_is_as_stored(figures, chapter):
+    found, stored = figure_data.summarise(figures, chapter), figure_data.stored(chapter)
+    assert found and found.keys() == stored.keys()
+    for series, numbers in stored.items():
+        assert found[series] == pytest.approx(numbers, rel=1e-4, abs=1e-6), series
+
+
+@pytest.mark.parametrize(("paper", "numbers"), PAPER_FIGURES.items())
+def test_every_figure_of_the_papers_comes_in_three_forms(figures, paper, numbers):
+    chapters = [notebook.name for notebook in notebooks() if notebook.path.parent.name == paper]
+    for number in numbers:
+        files = [path for name in chapters for path in figures.glob(f"{name}-figure-{number}.*")]
+        assert sorted(path.suffix for path in files) == [".csv", ".pdf", ".png"], number

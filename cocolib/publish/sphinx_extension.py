@@ -1,5 +1,6 @@
 """The Sphinx extension named in _config.yml. It lets the notebooks stay plain Markdown."""
 
+import dataclasses
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ from nbformat.v4 import new_markdown_cell
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
+from cocolib._inputs import Inputs
 from cocolib.publish import slides, sphinx_figures, sphinx_tables
 
 
@@ -41,10 +43,10 @@ def _adapt_notebook(app: Sphinx, docname: str, source: list[str]) -> None:
     source[0] = nbformat.writes(notebook)
 
 
-def _offer_launch_buttons(app: Sphinx, config: Config) -> None:
-    """Colab and Binder fetch notebooks from a repository, so they need its address."""
+def _set_buttons(app: Sphinx, config: Config) -> None:
     options = config.html_theme_options
-    if options.get("repository_url"):
+    options["navbar_persistent"] = []  # or search shows twice and the phone menu does not open
+    if options.get("repository_url"):  # Colab and Binder fetch the notebooks from there
         options["use_repository_button"] = True
         options["launch_buttons"] = {
             "notebook_interface": "jupyterlab",
@@ -55,6 +57,25 @@ def _offer_launch_buttons(app: Sphinx, config: Config) -> None:
         options["launch_buttons"] = {}
 
 
+def _short(default: object) -> str:
+    return "..." if callable(default) or len(repr(default)) > 40 else repr(default)
+
+
+def _signature(app: Sphinx, what: str, name: str, cls: Any, *_: Any) -> tuple[str, str] | None:
+    """Show an input's defaults, which ``Inputs.__new__`` hides, and no constructor for a result."""
+    if what != "class" or not dataclasses.is_dataclass(cls) or not isinstance(cls, type):
+        return None
+    if not issubclass(cls, Inputs):
+        return "", ""
+    fields = [
+        field.name
+        if field.default is dataclasses.MISSING
+        else f"{field.name}={_short(field.default)}"
+        for field in dataclasses.fields(cls)
+    ]
+    return f"(*, {', '.join(fields)})", ""
+
+
 def _write_slides(app: Sphinx, error: Exception | None) -> None:
     if error is None and app.builder.format == "html":
         slides.write_decks(Path(app.srcdir), Path(app.outdir) / "slides")
@@ -62,9 +83,11 @@ def _write_slides(app: Sphinx, error: Exception | None) -> None:
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register the hooks and directives."""
-    app.connect("config-inited", _offer_launch_buttons)
+    app.connect("config-inited", _set_buttons)
     app.connect("source-read", _adapt_notebook)
     app.connect("doctree-read", sphinx_figures.anchor_figures)
+    app.connect("doctree-read", sphinx_figures.shorten_code)
+    app.connect("autodoc-process-signature", _signature)
     app.connect("doctree-resolved", sphinx_figures.fill_gallery)
     app.connect("build-finished", _write_slides)
     app.add_directive("gallery", sphinx_figures.Gallery)

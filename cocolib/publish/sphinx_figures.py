@@ -1,5 +1,6 @@
 """Give notebook figures their alt text and anchors on the site, and list them in a gallery."""
 
+import ast
 from typing import Any, ClassVar
 
 from docutils import nodes
@@ -39,6 +40,20 @@ def anchor_figures(app: Sphinx, doctree: nodes.document) -> None:
         bundle = image.parent.parent
         anchor = nodes.target(ids=[image["cocolib"]["name"]])
         bundle.parent.insert(bundle.parent.index(bundle), anchor)
+
+
+def shorten_code(app: Sphinx, doctree: nodes.document) -> None:
+    """Show ``plt.show()`` for a cell's closing ``chapter.figure(...)``, whose caption follows."""
+    for block in list(doctree.findall(nodes.literal_block)):
+        source = block.astext()
+        if block.parent.get("nb_element") != "cell_code_source" or "chapter.figure(" not in source:
+            continue
+        match ast.parse(source).body[-1]:
+            case ast.Expr(ast.Call(ast.Attribute(attr="figure"), [figure, *_])) as call:
+                lines = source.splitlines()[: call.lineno - 1]
+                lines += [] if isinstance(figure, ast.Name) else [ast.unparse(figure)]
+                block.rawsource = "\n".join([*lines, "plt.show()"])
+                block[:] = [nodes.Text(block.rawsource)]
 
 
 class _Placeholder(nodes.General, nodes.Element):

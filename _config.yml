@@ -52,6 +52,8 @@ sphinx:
     autodoc_typehints: none
     napoleon_use_ivar: true
     bibtex_default_style: plain
+    html_context: {default_mode: auto}
+    html_show_search_summary: false # fetching summaries fails when the site is opened from disk
     html_static_path: [book/_static]
     html_css_files: [cocolib.css]
     html_favicon: book/_static/favicon.svg
@@ -62,5 +64,6 @@ sphinx:
       papersize: a4paper
       extraclassoptions: openany,oneside
       printindex: ""
+      tableofcontents: '\renewcommand{\contentsname}{Contents}\sphinxtableofcontents'
       sphinxsetup: verbatimforcewraps
       preamble: '\fvset{fontsize=\footnotesize}'

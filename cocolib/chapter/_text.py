@@ -59,12 +59,11 @@ def table(rows: Iterable[Mapping[str, object]], digits: int = 2) -> None:
 
 def rows_table(rows: Iterable[Row]) -> str:
     """Return scorecard rows as a Markdown table."""
-    return markdown_table(
-        {
-            "Item": row.item,
-            "Paper": row.printed,
-            "Book": row.computed,
-            "Status": f"{row.status}. {row.note}" if row.note else row.status,
-        }
-        for row in rows
-    )
+    records, last = [], ""
+    for row in rows:
+        note = "As above." if row.note and row.note == last else row.note
+        status, last = f"{row.status}. {note}" if note else row.status, row.note
+        records.append(
+            {"Item": row.item, "Paper": row.printed, "Book": row.computed, "Status": status}
+        )
+    return markdown_table(records)

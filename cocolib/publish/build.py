@@ -1,5 +1,6 @@
 """Build the website or the PDF from a fresh copy of the sources."""
 
+import re
 import shutil
 import subprocess
 import tempfile
@@ -67,4 +68,7 @@ def pdf(out: Path, *, execute: bool) -> None:
         run = subprocess.run(command, cwd=latex, capture_output=True, text=True, errors="replace")
         if run.returncode:
             raise CocolibError(f"TeX failed. The end of its log:\n{run.stdout[-2000:]}")
+        log = (latex / out.name).with_suffix(".log").read_text("utf-8", errors="replace")
+        if lost := set(re.findall(r"Missing character: .*|Overfull \\vbox \(\d{2,}.*", log)):
+            raise CocolibError("Some text would be lost in print:\n" + "\n".join(sorted(lost)))
         shutil.copyfile(latex / out.name, out)

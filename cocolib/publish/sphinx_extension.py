@@ -89,6 +89,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("doctree-read", sphinx_figures.shorten_code)
     app.connect("autodoc-process-signature", _signature)
     app.connect("doctree-resolved", sphinx_figures.fill_gallery)
+    app.connect("doctree-resolved", sphinx_tables.fit_tables_to_print)
     app.connect("build-finished", _write_slides)
     app.add_directive("gallery", sphinx_figures.Gallery)
     app.add_directive("scorecard", sphinx_tables.Scorecard)

@@ -46,10 +46,10 @@ def shorten_code(app: Sphinx, doctree: nodes.document) -> None:
     """Show ``plt.show()`` for a cell's closing ``chapter.figure(...)``, whose caption follows."""
     for block in list(doctree.findall(nodes.literal_block)):
         source = block.astext()
-        if block.parent.get("nb_element") != "cell_code_source" or "chapter.figure(" not in source:
+        if block.parent.get("nb_element") != "cell_code_source" or ".figure(" not in source:
             continue
         match ast.parse(source).body[-1]:
-            case ast.Expr(ast.Call(ast.Attribute(attr="figure"), [figure, *_])) as call:
+            case ast.Expr(ast.Call(ast.Attribute(attr="figure"), [figure, _, _, _])) as call:
                 lines = source.splitlines()[: call.lineno - 1]
                 lines += [] if isinstance(figure, ast.Name) else [ast.unparse(figure)]
                 block.rawsource = "\n".join([*lines, "plt.show()"])

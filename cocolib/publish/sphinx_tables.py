@@ -1,4 +1,4 @@
-"""Directives whose tables are computed while the book builds."""
+"""Tables that are computed while the book builds, and the layout of tables in print."""
 
 import json
 import platform
@@ -7,6 +7,7 @@ from functools import cache
 from importlib.metadata import version
 
 from docutils import nodes
+from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
 from cocolib import scorecard
@@ -14,6 +15,25 @@ from cocolib.chapter._text import markdown_table, rows_table
 from cocolib.publish.catalogue import notebooks
 
 _rows = cache(scorecard.run)
+
+
+def fit_tables_to_print(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    """Let long or wordy tables break across pages, with columns as wide as their text needs."""
+    if app.builder.format != "latex":
+        return
+    for table in doctree.findall(nodes.table):
+        rows = [[entry.astext() for entry in row.children] for row in table.findall(nodes.row)]
+        widths = [_width(column) for column in zip(*rows, strict=True)]
+        if len(rows) > 10 or sum(widths) > 70:
+            table["classes"] += ["longtable", "colwidths-given"]
+            for colspec, width in zip(table.findall(nodes.colspec), widths, strict=True):
+                colspec["colwidth"] = width
+
+
+def _width(column: tuple[str, ...]) -> int:
+    """A column's share of the line, in characters: room for its longest word and usual entry."""
+    longest_word = max(len(word) for text in column for word in ["", *text.split()])
+    return 4 + max(min(longest_word, 22), min(sum(map(len, column)) // len(column), 36))
 
 
 class _Markdown(SphinxDirective):

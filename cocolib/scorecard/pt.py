@@ -145,7 +145,9 @@ def _continuous() -> Finding:
         for r in _banks()
         for x in (1 - 1e-13, 1 + 1e-13)
     ]
-    return Finding(np.abs(np.array(gaps)).max() < 1e-6, f"no jump above 1e-6 in {SAMPLE} random banks")
+    return Finding(
+        np.abs(np.array(gaps)).max() < 1e-6, f"no jump above 1e-6 in {SAMPLE} random banks"
+    )
 
 
 @perpetual.claim("Lemma 2", "volatility above (21) keeps the price above the trigger")

@@ -118,7 +118,7 @@ class Result:
         """Return the value of the senior debt."""
         return unwrap(self._closure.senior_value(_checked(assets)))
 
-    def bankruptcy_costs(self, assets: ArrayLike) -> Values:
+    def bankruptcy_cost(self, assets: ArrayLike) -> Values:
         """Return the present value of bankruptcy costs, equation (A.1)."""
         return unwrap(self._closure.costs(_checked(assets)))
 

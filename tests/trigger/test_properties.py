@@ -38,7 +38,7 @@ def test_claims_add_up_to_assets():
     assets = np.linspace(0, 300, 301)
     for r in RESULTS:
         junior = r.bank.shares * r.candidate_stock_price(assets) + r.candidate_coco_value(assets)
-        assert junior + r.senior_value(assets) + r.bankruptcy_costs(assets) == pytest.approx(assets)
+        assert junior + r.senior_value(assets) + r.bankruptcy_cost(assets) == pytest.approx(assets)
 
 
 def test_the_price_is_continuous_at_the_trigger():

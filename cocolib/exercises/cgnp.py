@@ -22,7 +22,7 @@ def _smooth_bank(given: SimpleNamespace) -> Bank:
 
 
 def _coco(given: SimpleNamespace, **terms: float) -> CoCo:
-    return CoCo(principal=given.principal, trigger_assets=given.trigger).replace(**terms)
+    return CoCo(principal=given.principal, trigger_assets=given.trigger_assets).replace(**terms)
 
 
 def _premium(given: SimpleNamespace) -> float:
@@ -42,7 +42,7 @@ def _buyback_gain(given: SimpleNamespace) -> float:
 
 
 def _overhang_drop(given: SimpleNamespace, investment: float = 1e-6) -> float:
-    bank, assets = _smooth_bank(given), given.trigger + 1e-9
+    bank, assets = _smooth_bank(given), given.trigger_assets + 1e-9
     without, with_cocos = (
         solve(bank, coco).overhang_cost(assets, investment) for coco in (None, _coco(given))
     )
@@ -54,7 +54,7 @@ def _break_even_ratio(given: SimpleNamespace) -> float:
 
     def cost(ratio: float) -> float:
         coco = _coco(given, maturity=16, conversion_ratio=ratio)
-        return float(solve(bank, coco).overhang_cost(given.trigger + 1e-6))
+        return float(solve(bank, coco).overhang_cost(given.trigger_assets + 1e-6))
 
     return brentq(cost, 0, 10)
 
@@ -91,7 +91,7 @@ def _headroom(given: SimpleNamespace, buffer: bool = True) -> float:
     def room(extra: float) -> float:
         bank = Bank().with_debt(extra)
         lowest = tailrisk.lowest_safe_trigger(bank, coco) if buffer else solve(bank).default_barrier
-        return given.trigger - lowest
+        return given.trigger_assets - lowest
 
     return brentq(room, 0, 40)
 
@@ -132,7 +132,7 @@ EXERCISES = [
         {
             "volatility": (0.2, 0.15, 0.18, 0.25),
             "principal": (4, 2, 3, 6),
-            "trigger": (85, 82, 84, 88),
+            "trigger_assets": (85, 82, 84, 88),
             "assets": (100, 95, 105, 110),
         },
         _buyback_gain,
@@ -144,7 +144,7 @@ EXERCISES = [
         {
             "volatility": (0.12, 0.1, 0.15, 0.2),
             "principal": (4, 2, 3, 6),
-            "trigger": (85, 82, 84, 88),
+            "trigger_assets": (85, 82, 84, 88),
         },
         _overhang_drop,
         {
@@ -156,7 +156,7 @@ EXERCISES = [
     Exercise(
         "break_even_dilution",
         "the break-even dilution, in per cent of the shares",
-        {"principal": (8, 4, 6, 7, 10), "trigger": (82, 78, 80, 85, 88)},
+        {"principal": (8, 4, 6, 7, 10), "trigger_assets": (82, 78, 80, 85, 88)},
         lambda given: 100 * (1 - 1 / (1 + _break_even_ratio(given) * given.principal)),
         {
             "That is the conversion ratio, not the part of all shares.": _break_even_ratio,
@@ -201,7 +201,7 @@ EXERCISES = [
     Exercise(
         "debt_headroom",
         "the extra subordinated debt that brings collapse, in USD",
-        {"principal": (10, 6, 8, 12, 15), "trigger": (80, 76, 78, 82, 85)},
+        {"principal": (10, 6, 8, 12, 15), "trigger_assets": (80, 76, 78, 82, 85)},
         _headroom,
         {
             "Collapse comes before the barrier reaches the trigger.": lambda given: _headroom(

@@ -55,6 +55,7 @@ def execute(
             progress_bar=progress and sys.stderr.isatty(),
             request_save_on_cell_execute=False,
             record_timing=False,
+            shutdown_kernel="immediate",  # a graceful one may print a stray KeyboardInterrupt
         )
     except papermill.PapermillExecutionError as error:
         if hasattr(errors, error.ename):  # one of ours, already worded for the user

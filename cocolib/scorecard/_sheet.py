@@ -100,7 +100,8 @@ class Sheet:
             value = float(compute()) * (100 if unit else 1)
             close = abs(value - float(digits)) <= allowed * (1 + 1e-9)
             status: Status = ("inferred" if assumed else "reproduced") if close else "differs"
-            computed = f"{value:z.{decimals + 1}f}{unit}"
+            shown = decimals + 1 if decimals or not value.is_integer() else 0
+            computed = f"{value:z.{shown}f}{unit}"
             note = _note(status, assumed, cause)
             if tolerance is not None:
                 note = f"{note} Tolerance {tolerance:g}{unit}.".strip()

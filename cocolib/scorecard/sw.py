@@ -109,7 +109,7 @@ for claim, ends in [("stock", ("3.83", "4.45")), ("CoCo", ("5.12", "5.74"))]:
             printed,
             partial(_table_1, claim, end),
             assumed=TREE,
-            cause="Unknown. A tree of about 650 steps, not 2,500, comes near the printed ranges.",
+            cause="The text gives a trigger of 2. A trigger of 1 yields all four printed values.",
         )
 
 

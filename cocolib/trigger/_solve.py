@@ -95,7 +95,7 @@ def _verdict(bank: Bank, coco: CoCo, case: int | None, slope: float) -> tuple[bo
     if coco.maturity is None:
         source = "Theorem 4" if case else "Theorem 1" if coco.retained is None else "Theorem 2"
     elif _at_least(payoff, coco.principal):
-        # Here the slope at the trigger falls with time to maturity, so today's is the test.
+        # Today's slope is the test: where it can be negative, it only rises as maturity nears.
         source = "Theorem 3" if _at_least(payoff, perpetuity) or slope < 0 else "Conjecture 1"
     else:
         return False, (

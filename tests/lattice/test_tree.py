@@ -71,10 +71,18 @@ def test_skipping_remote_nodes_changes_nothing(bank, coco):
     assert result.coco_range == pytest.approx((min(values), max(values)), abs=1e-9)
 
 
-def test_the_range_halves_and_closes_on_the_continuous_price():
-    coarse, fine = (np.array(lattice.solve(BANK, COCO, n).stock_range) for n in (2500, 10_000))
+def test_the_printed_table_1_is_that_of_a_trigger_of_1():
+    """The paper's text says 2. This is the cause that the errata give."""
+    result = lattice.solve(BANK, COCO.replace(trigger_price=1))
+    printed = [3.83, 4.45, 5.12, 5.74]
+    assert [*result.stock_range, *result.coco_range] == pytest.approx(printed, abs=0.005)
+
+
+@pytest.mark.parametrize("coco", [COCO, COCO.replace(trigger_price=1)])
+def test_the_range_halves_and_closes_on_the_continuous_price(coco):
+    coarse, fine = (np.array(lattice.solve(BANK, coco, n).stock_range) for n in (10_000, 40_000))
     assert np.ptp(fine) / np.ptp(coarse) == pytest.approx(0.5, abs=0.03)
-    limit = lattice.continuous_limit(BANK, COCO).stock_price(100)
+    limit = lattice.continuous_limit(BANK, coco).stock_price(100)
     assert 2 * fine - coarse == pytest.approx([limit, limit], abs=0.02)
 
 

@@ -70,9 +70,11 @@ def test_every_numeric_parameter_changes_a_figure_or_a_table(run, chapter):
     for name, parameter in chapter.parameters.items():
         if not isinstance(parameter.default, str):
             value = parameter.default
-            text, data = run(chapter.name, {name: value + 1 if type(value) is int else 0.9 * value})
+            text, data = run(
+                chapter.name, {name: value + 1 if type(value) is int else 0.95 * value}
+            )
             assert_makes_no_claim(chapter.name, text)
-            assert results(*published) - results(text, data), name
+            assert results(text, data) != results(*published), name
 
 
 @pytest.mark.parametrize(("name", "values"), REGIMES)

@@ -19,7 +19,9 @@ from cocolib.publish.catalogue import SOURCES, find, notebooks
 pytestmark = pytest.mark.slow
 
 PAGES = re.findall(r"(?:root|file): (\S+)", (SOURCES / "_toc.yml").read_text())
-RAW_MARKUP = r"\$\$|\\\(|\\\[|\\[a-z]{2,}|:::|```|\{[a-z:-]+\}`|\*\*\S.*\*\*|\| ?:?--|\]\(|\$[^\s\d]"
+RAW_MARKUP = (
+    r"\$\$|\\\(|\\\[|\\[a-z]{2,}|:::|```|\{[a-z:-]+\}`|\*\*\S.*\*\*|\| ?:?--|\]\(|\$[^\s\d]"
+)
 PROSE = """() => {
     const article = document.querySelector("article.bd-article").cloneNode(true);
     article.querySelectorAll("pre, code, mjx-container, .sig").forEach((node) => node.remove());

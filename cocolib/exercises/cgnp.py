@@ -108,7 +108,7 @@ def _equivalent_recovery(given: SimpleNamespace) -> float:
 
 EXERCISES = [
     Exercise(
-        "consol_barrier",
+        "consol-barrier",
         "the default barrier, in USD",
         {"debt": (90, 70, 80, 100, 110), "volatility": (0.15, 0.1, 0.12, 0.2, 0.25)},
         lambda given: solve(_consol_bank(given)).default_barrier,
@@ -120,14 +120,14 @@ EXERCISES = [
         },
     ),
     Exercise(
-        "fair_premium",
+        "fair-premium",
         "the fair insurance premium, in basis points",
         {"assets": (110, 95, 100, 105, 115), "recovery": (0.55, 0.56, 0.58, 0.6)},
         _premium,
         {"A new premium moves the default barrier: solve again.": _premium_without_feedback},
     ),
     Exercise(
-        "buyback_gain",
+        "buyback-gain",
         "the shareholders' gain, in USD",
         {
             "volatility": (0.2, 0.15, 0.18, 0.25),
@@ -139,7 +139,7 @@ EXERCISES = [
         {"The tax shield ends at conversion.": lambda given: 0.35 * given.principal},
     ),
     Exercise(
-        "overhang_drop",
+        "overhang-drop",
         "the fall in the overhang cost, per USD invested",
         {
             "volatility": (0.12, 0.1, 0.15, 0.2),
@@ -154,7 +154,7 @@ EXERCISES = [
         },
     ),
     Exercise(
-        "break_even_dilution",
+        "break-even-dilution",
         "the break-even dilution, in per cent of the shares",
         {"principal": (8, 4, 6, 7, 10), "trigger_assets": (82, 78, 80, 85, 88)},
         lambda given: 100 * (1 - 1 / (1 + _break_even_ratio(given) * given.principal)),
@@ -166,7 +166,7 @@ EXERCISES = [
         },
     ),
     Exercise(
-        "jump_yield",
+        "jump-yield",
         "the extra growth between jumps, in per cent a year",
         {"intensity": (0.1, 0.05, 0.15, 0.3), "exponent": (2, 1.5, 2.5, 5, 6)},
         _jump_yield,
@@ -177,13 +177,13 @@ EXERCISES = [
         },
     ),
     Exercise(
-        "neutral_maturity",
+        "neutral-maturity",
         "the maturity at which shareholders are indifferent to volatility, in years",
         {"assets": (90, 75, 80, 100, 110), "recovery": (0.7, 0.5, 0.8, 0.9)},
         _neutral_maturity,
     ),
     Exercise(
-        "collapse_barrier",
+        "collapse-barrier",
         "the barrier when default comes first, in USD",
         {
             "debt": (90, 70, 80, 100),
@@ -199,7 +199,7 @@ EXERCISES = [
         },
     ),
     Exercise(
-        "debt_headroom",
+        "debt-headroom",
         "the extra subordinated debt that brings collapse, in USD",
         {"principal": (10, 6, 8, 12, 15), "trigger_assets": (80, 76, 78, 82, 85)},
         _headroom,
@@ -210,7 +210,7 @@ EXERCISES = [
         },
     ),
     Exercise(
-        "senior_recovery",
+        "senior-recovery",
         "what senior creditors recover, in per cent of par",
         {"assets": (58, 54, 55, 57, 60), "recovery": (0.85, 0.8, 0.9, 0.95)},
         _senior_recovery,
@@ -221,7 +221,7 @@ EXERCISES = [
         },
     ),
     Exercise(
-        "equivalent_recovery",
+        "equivalent-recovery",
         "the equivalent recovery rate, in per cent",
         {"principal": (7, 4, 6, 9, 11), "recovery": (0.3, 0.15, 0.2, 0.25, 0.35)},
         _equivalent_recovery,

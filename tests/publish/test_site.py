@@ -108,6 +108,8 @@ def test_dark_mode_keeps_the_figures_true(site, page):
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")
     for image in page.locator("article img").all():
         expect(image).to_have_css("filter", "none")
+    slider = page.locator(".text_html:has(.cocolib-slider)")
+    expect(slider).to_have_css("background-color", "rgba(0, 0, 0, 0)")  # or its label vanishes
 
 
 @pytest.fixture

@@ -75,7 +75,10 @@ class Notebook:
     @property
     def parameters(self) -> dict[str, Parameter]:
         """The assignments of a plain value in the cell tagged ``parameters``."""
-        source = "\n".join(self._sources("parameters"))
+        return self._assignments("parameters")
+
+    def _assignments(self, tag: str) -> dict[str, Parameter]:
+        source = "\n".join(self._sources(tag))
         found = {}
         for node in ast.parse(source).body:
             match node:
@@ -85,7 +88,10 @@ class Notebook:
         return found
 
     def parse(self, settings: list[tuple[str, str]]) -> dict[str, Any]:
-        """Turn (name, text) pairs into values. Papermill would only warn of a misspelt name."""
+        """Turn (name, text) pairs into values, on top of those that an earlier run injected.
+
+        Papermill would drop the earlier values, and only warn of a misspelt name.
+        """
         known, values = self.parameters, {}
         for name, text in settings:
             if name not in known:
@@ -93,7 +99,8 @@ class Notebook:
             if name in values:
                 raise ParameterError(f"{name} is given twice.")
             values[name] = known[name].parse(text)
-        return values
+        earlier = self._assignments("injected-parameters")
+        return {name: parameter.default for name, parameter in earlier.items()} | values
 
     def _sources(self, tag: str | None = None) -> list[str]:
         try:

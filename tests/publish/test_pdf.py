@@ -15,8 +15,7 @@ def test_the_pdf_has_every_chapter_and_figure(program, tmp_path):
     text = subprocess.check_output([program("pdftotext"), pdf, "-"], text=True)
     images = subprocess.check_output([program("pdfimages"), "-list", pdf], text=True)
     assert all(notebook.title in " ".join(text.split()) for notebook in notebooks())
-    assert images.count(" image ") == sum(
-        n.path.read_text().count('"cocolib": {') for n in notebooks()
-    )
+    figures = sum(n.path.read_text().count('"cocolib": {') for n in notebooks())
+    assert [line.split()[2:3] for line in images.splitlines()].count(["image"]) == figures
     assert "IPython." not in text
     assert "<div" not in text

@@ -51,6 +51,10 @@ sphinx:
     autodoc_member_order: bysource
     autodoc_typehints: none
     napoleon_use_ivar: true
+    nitpicky: true
+    nitpick_ignore_regex: # outside types; linking to their manuals would need a network
+      - [py:class, '(collections|numpy|pandas|matplotlib|datetime|pathlib|typing)\..*']
+      - [py:class, 'array|callable|optional|DataFrame|ValueError|NamedTuple|.*".*']
     bibtex_default_style: plain
     html_context: {default_mode: auto}
     html_show_search_summary: false # fetching summaries fails when the site is opened from disk

@@ -56,7 +56,7 @@ def calibrate(
     ------
     DataError
         If a file cannot be read, or every bank fails. If only some do, they are listed in
-        :attr:`Result.failures` and the others are unaffected.
+        ``Result.failures`` and the others are unaffected.
     """
     assumptions = Assumptions() if assumptions is None else assumptions
     file_format = FileFormat() if file_format is None else file_format

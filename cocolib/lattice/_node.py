@@ -31,7 +31,7 @@ class Node:
 
     @property
     def equilibria(self) -> tuple[Outcome, ...]:
-        """The outcomes that confirm themselves: none, one or both."""
+        """The outcomes that confirm themselves, of which there may be none, one or two."""
         return tuple(case for case in (self.unconverted, self.converted) if case.is_equilibrium)
 
 

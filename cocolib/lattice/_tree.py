@@ -120,7 +120,7 @@ def solve(bank: Bank, coco: CoCo, steps: int = 2500) -> Result:
     Raises
     ------
     ParameterError
-        If ``steps`` exceeds :data:`MAX_STEPS`, or is too few for probabilities within [0, 1].
+        If ``steps`` exceeds ``MAX_STEPS``, 200,000, or is too few for probabilities within [0, 1].
     """
     check_instance("bank", bank, Bank)
     check_instance("coco", coco, CoCo)

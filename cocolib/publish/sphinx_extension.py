@@ -73,7 +73,8 @@ def _signature(app: Sphinx, what: str, name: str, cls: Any, *_: Any) -> tuple[st
         else f"{field.name}={_short(field.default)}"
         for field in dataclasses.fields(cls)
     ]
-    return f"(*, {', '.join(fields)})", ""
+    star = "*, " if dataclasses.fields(cls)[0].kw_only else ""
+    return f"({star}{', '.join(fields)})", ""
 
 
 def _write_slides(app: Sphinx, error: Exception | None) -> None:

@@ -18,10 +18,14 @@ class Contagion:
 
     Attributes
     ----------
-    issuer_before, issuer_after : Result
-        The bank that issued CoCos, under forbearance and after conversion.
-    other_before, other_after : Result
-        The ordinary bank, in the same two cases (equation 13).
+    issuer_before : Result
+        The bank that issued CoCos, under forbearance.
+    issuer_after : Result
+        The same bank after conversion.
+    other_before : Result
+        The ordinary bank under forbearance (equation 13).
+    other_after : Result
+        The same bank after the issuer's conversion.
     """
 
     issuer_before: Result

@@ -34,7 +34,7 @@ class Crowd:
 
     @property
     def threshold(self) -> float:
-        """Where the path ends: no depositor wants to change strategy any more."""
+        """Where the path ends, because no depositor wants to change strategy any more."""
         return float(self.path[-1])
 
 

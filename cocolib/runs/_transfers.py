@@ -39,7 +39,7 @@ class Transfers:
 
     @property
     def unconverted_payout(self) -> float:
-        """What CoCo holders get in the benchmark of Section 6.1: their promise, if it is there."""
+        """What CoCo holders get in the benchmark of Section 6.1, their promise, if it is there."""
         return min(self.promised_return * self.cocos, self.surplus)
 
     @property
@@ -95,7 +95,7 @@ class Transfers:
         r"""Return the CoCos' gross return if they get their principal and a share of the equity.
 
         It is :math:`1 + \text{premium} \times E / C`. By equation (19), the rule makes conversion
-        costly to shareholders only if this exceeds :attr:`promised_return`.
+        costly to shareholders only if this exceeds ``promised_return``.
         """
         return 1 + check_number("premium", premium, at_least=0) * self.equity / self.cocos
 

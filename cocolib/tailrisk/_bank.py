@@ -221,7 +221,7 @@ class Bank(Inputs):
 
     @property
     def mean_log_return(self) -> float:
-        """The mean yearly change in log assets, jumps included: Table 1's overall drift."""
+        """The mean yearly change in log assets, jumps included (Table 1's overall drift)."""
         jumps = self._firm().jumps
         between = log_drift(self.risk_free_rate - self.payout_rate, self.volatility, jumps)
         return between - sum(jump.intensity / jump.exponent for jump in jumps)

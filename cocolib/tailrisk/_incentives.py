@@ -20,7 +20,7 @@ class Gains(NamedTuple):
     shareholders: Values
     #: The change in the value of straight debt, plus any cash paid to retire it.
     creditors: Values
-    #: The sum: the value created. Shareholders get it all if creditors give up their windfall.
+    #: Their sum, the value created. Shareholders get it all if creditors give up their windfall.
     total: Values
 
 

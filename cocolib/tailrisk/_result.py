@@ -23,8 +23,6 @@ class Result:
 
     Attributes
     ----------
-    bank, coco
-        The inputs.
     regime
         ``"straight"`` without contingent capital; ``"conversion"`` if CoCos convert before
         default; ``"collapse"`` if shareholders default first, which leaves the CoCos as junior

@@ -60,7 +60,7 @@ class Result:
 
     @property
     def conversion_value(self) -> float:
-        r"""What holders have just after the trigger: :math:`mL`, or :math:`\alpha cC/r`."""
+        r"""What holders have just after the trigger, :math:`mL` or :math:`\alpha cC/r`."""
         return conversion_value(self.bank, self.coco)
 
     @property

@@ -66,7 +66,7 @@ def test_a_page(site, page, name):
             assert not url.fragment or f'id="{unquote(url.fragment)}"' in target.read_text(), link
 
     page.set_viewport_size({"width": 375, "height": 700})
-    page.wait_for_function("document.documentElement.scrollWidth <= innerWidth", timeout=5000)
+    page.wait_for_function("document.documentElement.scrollWidth <= innerWidth")
 
 
 def test_each_paper_has_a_slider_that_moves_by_keyboard(site, page):

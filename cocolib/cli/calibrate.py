@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from cocolib._files import staged_folder
+from cocolib.cli import _options
 from cocolib.errors import unknown_name
 
 SOME_BANKS_FAILED = 3
@@ -22,7 +23,7 @@ _DATE: dict[str, Any] = {"type": click.DateTime(["%Y-%m-%d"]), "metavar": "YYYY-
 @click.option("--balance-sheet", type=_FILE, multiple=True, help="Balance sheets.")
 @click.option("--rates", type=_FILE, multiple=True, help="Government bond yields.")
 @click.option("--example", is_flag=True, help="Use two simulated banks, and copy their files.")
-@click.option("--out", type=click.Path(path_type=Path), required=True, help="Folder to write.")
+@_options.out_folder
 @click.option("--bank", "banks", metavar="NAME", multiple=True, help="Only this bank.")
 @click.option("--start", **_DATE, help="First date to use.")
 @click.option("--end", **_DATE, help="Last date to use.")
@@ -39,7 +40,7 @@ _DATE: dict[str, Any] = {"type": click.DateTime(["%Y-%m-%d"]), "metavar": "YYYY-
     "--yield-unit", type=click.Choice(["percent", "decimal"]), help="For a yield of 0.05."
 )
 @click.option("--encoding", help="For files that are not Unicode, such as cp1251.")
-@click.option("--force", is_flag=True, help="Replace files of the same name in the folder.")
+@_options.force
 def calibrate(
     market: tuple[Path, ...],
     balance_sheet: tuple[Path, ...],
@@ -85,7 +86,7 @@ def calibrate(
             for path in calibration.example_files():
                 shutil.copyfile(path, folder / "inputs" / path.name)
     click.echo(result.summary())
-    click.echo(f"Wrote tables and figures to {click.format_filename(out)}.", err=True)
+    _options.report("tables and figures", out)
     for bank, cause in result.failures.items():
         click.echo(f"Failed: {bank}: {cause}", err=True)
     if result.failures:

@@ -10,13 +10,23 @@ from cocolib.exercises._exercise import Exercise
 BANK, COCO = trigger.Bank(), trigger.CoCo()
 
 
-def _discount(g: Given, horizon: float | None = None) -> Values:
+def _discount(g: Given) -> Values:
     terms = {"growth": 0, "volatility": g.volatility, "rate": g.risk_free_rate}
-    return passage.discount(g.assets, g.barrier, **terms, horizon=horizon)
+    return passage.discount(g.assets, g.barrier, **terms)
 
 
 def _perpetual(g: Given) -> trigger.Result:
     return trigger.solve(BANK, COCO.replace(trigger_price=g.trigger_price, new_shares=g.new_shares))
+
+
+def _least_retained(g: Given) -> float:
+    coco = COCO.replace(trigger_price=g.trigger_price)
+    return trigger.min_retained(BANK.replace(volatility=g.volatility), coco)
+
+
+def _callable(g: Given) -> trigger.Result:
+    coco = COCO.replace(callable=True, coupon=g.coupon, trigger_price=g.trigger_price)
+    return trigger.solve(BANK, coco)
 
 
 def _dated(g: Given) -> trigger.Result:
@@ -94,18 +104,8 @@ EXERCISES = [
         "least-retained",
         "the least fraction that must be retained",
         {"volatility": [0.008, 0.005, 0.006, 0.007, 0.009], "trigger_price": [3, 2, 5, 6]},
-        lambda g: trigger.min_retained(
-            BANK.replace(volatility=g.volatility), COCO.replace(trigger_price=g.trigger_price)
-        ),
-        {
-            "That is the fraction written off.": lambda g: (
-                1
-                - trigger.min_retained(
-                    BANK.replace(volatility=g.volatility),
-                    COCO.replace(trigger_price=g.trigger_price),
-                )
-            )
-        },
+        _least_retained,
+        {"That is the fraction written off.": lambda g: 1 - _least_retained(g)},
     ),
     Exercise(
         "maturity-gap",
@@ -118,14 +118,8 @@ EXERCISES = [
         "call-boundary",
         "the asset value at which the bank calls, in USD",
         {"coupon": [0.05, 0.04, 0.045, 0.055, 0.06], "trigger_price": [3, 1.5, 2, 2.5, 3.5]},
-        lambda g: (
-            trigger.solve(BANK, COCO.replace(callable=True, **vars(g))).call_assets or math.nan
-        ),
-        {
-            "That is the conversion level.": lambda g: (
-                trigger.solve(BANK, COCO.replace(**vars(g))).conversion_assets or math.nan
-            )
-        },
+        lambda g: _callable(g).call_assets or math.nan,
+        {"That is the conversion level.": lambda g: _callable(g).conversion_assets or math.nan},
     ),
     Exercise(
         "continuous-price",

@@ -13,7 +13,7 @@ from cocolib.publish import slides
 from cocolib.publish.catalogue import SOURCES, notebooks
 from cocolib.publish.execute import execute_all, read, write
 
-_TASK = re.compile(r'\bexercise\("([^"]+)"\)')
+_TASK = re.compile(r'\bexercise\("([^"]+)"')
 _LINK_TO_SITE = re.compile(r"\[([^\]]+)\]\(\.\./\.\./book/[^)]*\)")
 
 
@@ -23,7 +23,7 @@ def _prepared(notebook: NotebookNode, seed: int | None) -> NotebookNode:
         if cell.cell_type == "markdown":
             cell.source = _LINK_TO_SITE.sub(r"\1", cell.source)
         elif seed is not None:
-            cell.source = _TASK.sub(rf'exercise("\1", seed={seed})', cell.source)
+            cell.source = _TASK.sub(rf"\g<0>, seed={seed}", cell.source)
     return notebook
 
 
@@ -46,7 +46,7 @@ def _answers(name: str, notebook: NotebookNode, seed: int | None) -> list[dict[s
     rows, heading = [], ""
     for cell in notebook.cells:
         heading = (re.findall(r"^### (.+)", cell.source, re.MULTILINE) or [heading])[-1]
-        for key in re.findall(r'\bexercise\("([^"]+)"', cell.source):
+        for key in _TASK.findall(cell.source):
             task = exercise(key, seed)
             given = "; ".join(f"{symbol} = {value:g}" for symbol, value in vars(task.given).items())
             row = {"chapter": name, "exercise": heading, "asks": task.asks, "given": given}

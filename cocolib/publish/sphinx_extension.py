@@ -1,6 +1,7 @@
 """The Sphinx extension named in _config.yml. It lets the notebooks stay plain Markdown."""
 
 import dataclasses
+import itertools
 from pathlib import Path
 from typing import Any
 
@@ -20,16 +21,20 @@ def _html(markup: str) -> NotebookNode:
 
 def _folded(cells: list[NotebookNode]) -> list[NotebookNode]:
     """Put each run of cells tagged ``solution`` in a closed box; its first cell is the heading."""
-    shown, inside = [], False
-    for cell in cells:
-        solution = "solution" in cell.metadata.get("tags", [])
-        if solution and not inside:
-            shown.append(_html('<details class="cocolib-solution"><summary>Solution</summary>'))
-            shown.append(new_markdown_cell("```{raw} latex\n\\par\\textbf{Solution.}\n```"))
+    shown: list[NotebookNode] = []
+    runs = itertools.groupby(cells, lambda cell: "solution" in cell.metadata.get("tags", []))
+    for is_solution, run in runs:
+        if is_solution:
+            _heading, *solution = run
+            shown += [
+                _html('<details class="cocolib-solution"><summary>Solution</summary>'),
+                new_markdown_cell("```{raw} latex\n\\par\\textbf{Solution.}\n```"),
+                *solution,
+                _html("</details>"),
+            ]
         else:
-            shown += [_html("</details>"), cell] if inside and not solution else [cell]
-        inside = solution
-    return [*shown, _html("</details>")] if inside else shown
+            shown += run
+    return shown
 
 
 def _adapt_notebook(app: Sphinx, docname: str, source: list[str]) -> None:

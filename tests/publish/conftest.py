@@ -3,7 +3,15 @@ import os
 import pytest
 from playwright.sync_api import sync_playwright
 
+from cocolib.publish.catalogue import notebooks
+
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+
+
+@pytest.fixture
+def figure_count():
+    """How many figures the stored notebooks show."""
+    return sum(notebook.path.read_text().count('"cocolib": {') for notebook in notebooks())
 
 
 @pytest.fixture(scope="module")

@@ -84,10 +84,9 @@ def test_each_paper_has_a_slider_that_moves_by_keyboard(site, page):
             assert len(seen) == 6
 
 
-def test_the_gallery_has_every_figure(site, page):
+def test_the_gallery_has_every_figure(site, page, figure_count):
     page.goto((site / "book/gallery.html").as_uri())
-    figures = sum(n.path.read_text().count('"cocolib": {') for n in notebooks())
-    assert page.locator(".cocolib-gallery a img").count() == figures > 60
+    assert page.locator(".cocolib-gallery a img").count() == figure_count > 60
 
 
 def test_the_landing_page_fits_one_screen(site, page):

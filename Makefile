@@ -53,6 +53,6 @@ $(READY): requirements.txt pyproject.toml
 	$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'cocolib needs Python 3.11 or later')"
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install -q -c requirements.txt uv
-	$(BIN)/uv pip install -q --python $(BIN)/python -r requirements.txt -e . \
+	$(BIN)/uv pip install -q --compile-bytecode --python $(BIN)/python -r requirements.txt -e . \
 		|| $(BIN)/python -m pip install -q -r requirements.txt -e .
 	touch $@

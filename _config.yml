@@ -43,6 +43,7 @@ sphinx:
       - sphinxcontrib.bibtex
       - cocolib.publish.sphinx_extension
     language: en
+    numfig: false # the extension numbers things; this would load every page in each rebuild
     cocolib_site_only: [book/gallery, book/manual/status, book/api, book/api_tools] # not printed
     mathjax_path: mathjax/startup.js # the extension copies it, so reading needs no network
     mathjax3_config:

@@ -1,6 +1,7 @@
 """``cocolib build``, ``serve`` and ``figures``: what can be made from the whole book."""
 
 import contextlib
+import gc
 import re
 from pathlib import Path
 from typing import Any
@@ -55,6 +56,7 @@ def build(
     out: Path, pdf: bool, execute: bool, cache: Path | None, fresh: bool, force: bool, **site: Any
 ) -> None:
     """Build the book as a website or a PDF."""
+    gc.set_threshold(100_000)  # Sphinx makes millions of objects, and frees few of them
     from cocolib.publish import build
 
     if pdf:

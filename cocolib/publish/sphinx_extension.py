@@ -88,6 +88,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("builder-inited", sphinx_numbers.read_order)
     app.connect("source-read", sphinx_chapters.lay_out)
     app.connect("doctree-read", sphinx_numbers.number_page, priority=400)  # before titles are taken
+    app.connect("env-updated", sphinx_numbers.pages_with_changed_links)
     app.connect("autodoc-process-signature", _signature)
     app.connect("doctree-resolved", sphinx_print.arrange)
     app.connect("html-page-context", _drop_unused_assets, priority=900)

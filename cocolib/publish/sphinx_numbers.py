@@ -1,10 +1,12 @@
 """Number chapters, tables and equations. The numbers are text, so site and print cannot differ."""
 
 import re
+from collections.abc import Iterator
 
 from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 
 from cocolib._discovery import pages
@@ -83,6 +85,7 @@ def _tables(app: Sphinx, doctree: nodes.document, prefix: str) -> None:
 
 
 def _references(app: Sphinx, doctree: nodes.document) -> None:
+    links = app.env.metadata[app.env.docname].setdefault("cocolib_links", {})
     for link in doctree.findall(addnodes.pending_xref):
         if link["reftype"] != "myst":
             continue
@@ -91,8 +94,7 @@ def _references(app: Sphinx, doctree: nodes.document) -> None:
             link["refdomain"], link["reftarget"] = "doc", app.env.docname
         if not (anchor := link.get("reftargetid")):
             continue
-        if link["reftarget"] != app.env.docname:  # check the link again when its page changes
-            app.env.note_dependency(str(app.env.doc2path(link["reftarget"])))
+        links[link["reftarget"], anchor] = None
         kind, _, number = anchor.partition("-")
         if kind in ("eq", "tab") and (chapter := chapter_number(app, link["reftarget"])):
             for text in list(link.findall(nodes.Text)):
@@ -109,3 +111,15 @@ def number_page(app: Sphinx, doctree: nodes.document) -> None:
         _tables(app, doctree, prefix)
     _equations(app, doctree, prefix)
     _references(app, doctree)
+
+
+def pages_with_changed_links(app: Sphinx, env: BuildEnvironment) -> Iterator[str]:
+    """Yield the pages to write again, because a place that they link to was renamed or removed."""
+    for name, about in env.metadata.items():
+        targets = {
+            (page, anchor): env.metadata.get(page, {}).get("myst_slugs", {}).get(anchor, ())[1:]
+            for page, anchor in about.get("cocolib_links", ())
+        }
+        if targets != about.get("cocolib_links", {}):
+            about["cocolib_links"] = targets
+            yield name

@@ -11,7 +11,14 @@ from pathlib import Path
 from cocolib.publish.catalogue import SOURCES
 from tests.benchmarks.timing import Ratio
 
-EDITS = {"a page": "book/introduction.md", "a chapter's text": "notebooks/overview/primer.ipynb"}
+CHAPTER = "notebooks/overview/primer.ipynb"
+
+#: Each edit adds its last text after the first occurrence of the one before.
+EDITS = {
+    "a page": ("book/introduction.md", ". The ", "very "),
+    "a chapter's text": (CHAPTER, "## Exercises\\n", "Try each one."),
+    "a chapter's code": (CHAPTER, "# Parameters", " to change"),
+}
 
 
 def seconds(root):
@@ -27,8 +34,9 @@ def measure():
         root = Path(folder, "checkout")
         shutil.copytree(SOURCES, root, ignore=shutil.ignore_patterns(".*", "_build"))
         full = seconds(root)
-        for what, name in EDITS.items():
+        for what, (name, old, added) in EDITS.items():
             text = (root / name).read_text(encoding="utf-8")
-            (root / name).write_text(text.replace(". The ", ". Now the ", 1), encoding="utf-8")
+            assert old in text
+            (root / name).write_text(text.replace(old, old + added, 1), encoding="utf-8")
             label = f"Site: a rebuild after editing {what} over a full build"
             yield Ratio(label, seconds(root) / full, at_most=0.25)

@@ -38,6 +38,9 @@ def test_editing_text_executes_nothing_and_reads_only_what_depends_on_it(book):
     assert redone(book) == (set(), {"second", "gallery", "index"})
     assert "previous chapter" in book.html(SECOND)
 
+    book.edit(f"{FIRST}.ipynb", "Double it.", "Double that.")  # the second chapter links to it
+    assert redone(book) == (set(), {"first", "gallery", "index"})
+
 
 def test_a_notebooks_new_number_reaches_every_copy(book):
     pictures = book.html("book/gallery")

@@ -45,15 +45,15 @@ def page(browser):
     context, faults = browser.new_context(viewport={"width": 1280, "height": 800}), []
     context.set_default_timeout(PATIENCE)
 
-    def block(route):
-        faults.append(f"outside request: {route.request.url}")
-        route.abort()
+    def watch(request):  # OFFLINE stops it; intercepting would cut kernels off from their files
+        if not request.url.startswith(("file:", "blob:", "data:", "http://127.0.0.1:")):
+            faults.append(f"outside request: {request.url}")
 
     def listen(said):  # JupyterLite asks the server about the reader's own folders, in vain
         if said.type == "error" and "/lite/api/contents/" not in said.location["url"]:
             faults.append(f"{said.text} {said.location['url']}")
 
-    context.route(lambda url: not url.startswith(("file:", "http://127.0.0.1:")), block)
+    context.on("request", watch)
     page = context.new_page()
     page.on("pageerror", lambda error: faults.append(f"script error: {error}"))
     page.on("console", listen)

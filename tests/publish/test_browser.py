@@ -1,6 +1,9 @@
 """The chapters under Pyodide, and JupyterLite as a reader and a student use it."""
 
 import json
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import nbformat
@@ -11,7 +14,7 @@ from cocolib.publish import cells, lite
 from cocolib.publish.catalogue import SOURCES, notebooks
 from cocolib.publish.course import write_problem_sets
 from tests.publish.conftest import PATIENCE
-from tests.publish.small_book import FIRST
+from tests.publish.small_book import FIRST, SECOND
 
 pytestmark = pytest.mark.slow
 
@@ -59,6 +62,16 @@ class Lab:
         page.get_by_role("link", name="Run in your browser").click()
         expect(self.panel).to_contain_text("Loading", timeout=PATIENCE)
         expect(self.panel).to_contain_text("Ready", timeout=PATIENCE)
+        status = "jupyterapp.shell.currentWidget.sessionContext.kernelDisplayStatus"
+        assert page.evaluate(status) in ("idle", "busy")
+
+    def wait_for(self, path):
+        """Wait until another notebook is open, and its own kernel has started."""
+        ready = """(path) => {
+            const { context, sessionContext } = jupyterapp.shell.currentWidget;
+            return context.path == path && sessionContext.kernelDisplayStatus == "idle";
+        }"""
+        self.page.wait_for_function(ready, arg=path, polling=500)
 
     def command(self, name, **arguments):
         run = "async ([name, args]) => { await jupyterapp.commands.execute(name, args); }"
@@ -90,20 +103,36 @@ class Lab:
             self.page.locator(".jp-DirListing-itemText").get_by_text(name, exact=True).dblclick()
 
 
-def test_a_reader_changes_a_parameter_and_checks_an_exercise(pyodide, small_book, serve, page):
-    small_book.build()
+@pytest.fixture
+def distribution(pyodide):
+    """Another host, standing in for Pyodide's own. Yields its address and the files asked of it."""
     fetched = []
 
-    def official_distribution(route):
-        fetched.append(name := route.request.url.removeprefix(lite.PYODIDE))
-        route.fulfill(path=pyodide / name, headers={"Access-Control-Allow-Origin": "*"})
+    class Files(SimpleHTTPRequestHandler):
+        def end_headers(self):
+            self.send_header("Access-Control-Allow-Origin", "*")
+            super().end_headers()
 
-    page.context.route(f"{lite.PYODIDE}*", official_distribution)
+        def log_message(self, *_):
+            fetched.append(self.path)
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Files, directory=pyodide)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/", fetched
+        server.shutdown()
+
+
+def test_a_reader_changes_a_parameter_checks_an_exercise_and_comes_back(
+    distribution, small_book, serve, page
+):
+    elsewhere, fetched = distribution
+    small_book.build()
+    small_book.edit("site/lite/jupyter-lite.json", lite.PYODIDE, elsewhere)
     address = serve(small_book.site)
     page.goto(f"{address}/{FIRST}.html", wait_until="networkidle")
     assert not fetched
     lab = Lab(page, f"{address}/{FIRST}.html")
-    assert "pyodide.asm.wasm" in fetched
+    assert "/pyodide.asm.wasm" in fetched
 
     lab.retype("slope = 2.0", "slope = 3.0")
     lab.panel.get_by_role("button", name="Run all cells").click()
@@ -113,17 +142,23 @@ def test_a_reader_changes_a_parameter_and_checks_an_exercise(pyodide, small_book
         lab.notebook.get_by_role("link", name="errata").click()
     expect(errata.value).to_have_url(f"{address}/book/errata.html")
     errata.value.close()
+    lab.command("docmanager:save")
+    lab.command("application:close-all")
+
+    lab = Lab(page, f"{address}/{SECOND}.html")
+    assert "Assets are unknown" in lab.shown()
+    lab.notebook.get_by_role("link", name="last chapter").click()
+    lab.wait_for(FIRST.removeprefix("notebooks/") + ".ipynb")
+    expect(lab.notebook).to_contain_text("slope = 3.0")
+    assert "The height is 288.75." in lab.shown()
 
 
 def test_a_student_works_her_own_folder(pyodide, site, serve, page, tmp_path):
-    page.context.unroute_all()  # intercepting requests cuts a second kernel off from the files
     write_problem_sets(tmp_path, ["ada"], 1)
     lab = Lab(page, f"{serve(site)}/notebooks/sundaresan_wang/equilibria.html")
     lab.drop(tmp_path / "students/ada")
     lab.open("cases.ipynb")
-    page.wait_for_function("jupyterapp.shell.currentWidget.context.path == 'ada/cases.ipynb'")
-    idle = "jupyterapp.shell.currentWidget.sessionContext.kernelDisplayStatus == 'idle'"
-    page.wait_for_function(idle, polling=500)  # until then it would run nothing
+    lab.wait_for("ada/cases.ipynb")
     lab.retype("# Parameters", "# My work")
     assert "Pass one number" in lab.shown()
     lab.command("docmanager:save")

@@ -44,7 +44,13 @@ sphinx:
       - cocolib.publish.sphinx_extension
     language: en
     numfig: false # the extension numbers things; this would load every page in each rebuild
-    cocolib_site_only: [book/gallery, book/manual/status, book/api, book/api_tools] # not printed
+    cocolib_site_only: # not printed
+      - book/gallery
+      - book/api
+      - book/api_tools
+      - book/manual/benchmarks
+      - book/manual/development
+      - book/manual/status
     mathjax_path: mathjax/startup.js # the extension copies it, so reading needs no network
     mathjax3_config:
       loader: {load: [input/tex, output/chtml, a11y/assistive-mml]}
@@ -67,11 +73,12 @@ sphinx:
     html_js_files: [[cocolib.js, {defer: defer}]]
     html_favicon: book/_static/favicon.svg
     latex_use_xindy: false
+    latex_show_urls: footnote
     latex_domain_indices: false
     latex_toplevel_sectioning: chapter
     latex_elements:
       papersize: a4paper
       extraclassoptions: openany,oneside
       printindex: ""
-      tableofcontents: '\renewcommand{\contentsname}{Contents}\sphinxtableofcontents'
+      tableofcontents: \cocolibfrontmatter
       sphinxsetup: verbatimforcewraps

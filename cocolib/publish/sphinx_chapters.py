@@ -14,7 +14,7 @@ from sphinx.application import Sphinx
 from cocolib.publish import sphinx_figures
 from cocolib.publish.execute import execute
 from cocolib.publish.slides import without_script
-from cocolib.publish.sphinx_numbers import chapter_number
+from cocolib.publish.sphinx_numbers import chapter_number, number_comments
 from cocolib.publish.sphinx_print import SOLUTION_ENDS, SOLUTION_STARTS
 
 #: Markdown, or a code cell for MyST-NB to render.
@@ -90,6 +90,7 @@ class _Layout(ABC):
                 yield cell.source
             elif cell.cell_type == "code":
                 if cell.source and "remove-input" not in _tags(cell):
+                    cell.source = number_comments(cell.source, self.number)
                     yield from self.code(cell)
                 if "remove-output" not in _tags(cell):
                     yield from self.outputs(iter(cell.outputs))
@@ -181,7 +182,8 @@ class _Print(_Layout):
 
     def figure(self, output: NotebookNode, label: str, caption: str) -> Parts:
         yield _raw("latex", rf"\begin{{cocolibfigure}}{{{self.pictures.file(output)}}}")
-        yield f"**{label}** {caption}"
+        moves = " *On the website it has a slider.*" if "text/html" in output.data else ""
+        yield f"**{label}** {caption}{moves}"
         yield _raw("latex", r"\end{cocolibfigure}")
 
     def quiz(self, output: NotebookNode, label: str) -> Parts:

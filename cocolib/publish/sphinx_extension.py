@@ -6,6 +6,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
+from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
@@ -37,6 +38,13 @@ def _allow_parallel_reading(app: Sphinx) -> None:
     """The contents load this extension, which reads nothing but does not say so."""
     if extension := app.extensions.get("sphinx_multitoc_numbering"):
         extension.parallel_read_safe = True
+
+
+def _mend_addresses(app: Sphinx, doctree: nodes.document) -> None:
+    """MyST escapes each ampersand in a link, and Sphinx would then escape it again."""
+    for link in doctree.findall(nodes.reference):
+        if "refuri" in link:
+            link["refuri"] = link["refuri"].replace("&amp;", "&")
 
 
 def _drop_unused_assets(app: Sphinx, page: str, _: str, context: Any, doctree: Any) -> None:
@@ -88,6 +96,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("builder-inited", sphinx_numbers.read_order)
     app.connect("source-read", sphinx_chapters.lay_out)
     app.connect("doctree-read", sphinx_numbers.number_page, priority=400)  # before titles are taken
+    app.connect("doctree-read", _mend_addresses)
     app.connect("env-updated", sphinx_numbers.pages_with_changed_links)
     app.connect("autodoc-process-signature", _signature)
     app.connect("doctree-resolved", sphinx_print.arrange)

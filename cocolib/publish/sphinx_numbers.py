@@ -28,6 +28,13 @@ def chapter_number(app: Sphinx, docname: str) -> int | None:
     return chapters.index(docname) + 1 if docname in chapters else None
 
 
+def number_comments(code: str, chapter: int | None) -> str:
+    """Put the chapter's number in the equations that comments name, as in ``# by (4)``."""
+    return re.sub(
+        r"(?<!\S)# .*", lambda said: re.sub(r" \((\d+)\)", rf" ({chapter}.\1)", said[0]), code
+    )
+
+
 def _anchor(app: Sphinx, node: nodes.Element, name: str) -> None:
     """Let MyST resolve links to ``name``, and warn of any that lead nowhere."""
     slugs = app.env.metadata[app.env.docname].setdefault("myst_slugs", {})

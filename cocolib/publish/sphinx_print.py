@@ -1,4 +1,4 @@
-"""Make a book to print: solutions at the back, parts in the contents, and tables that fit."""
+"""Make a book to print: solutions at the back, page numbers for links, and tables that fit."""
 
 import math
 import re
@@ -39,6 +39,25 @@ def _drop_site_pages(app: Sphinx, book: nodes.document) -> None:
             link.replace_self(nodes.inline("", "", *link.children))
 
 
+def _add_page_numbers(book: nodes.document) -> None:
+    """Say where a link to another chapter leads, unless its text is a number that does."""
+    for link in list(book.findall(nodes.reference)):
+        page, _, anchor = link.get("refuri", "").partition("#")
+        if page.startswith("%") and not re.match(r"(\(|Table )?\d+\.", link.astext()):
+            label = rf"\detokenize{{{page[1:]}:{anchor or ':doc'}}}"
+            link.parent.insert(link.parent.index(link) + 1, _tex(rf"\cocolibpage{{{label}}}"))
+
+
+def _keep(node: nodes.Element, lines: int) -> None:
+    """Start a new page unless this many lines of ``node`` fit, with any headings just above."""
+    parent, place = node.parent, node.parent.index(node)
+    if place == 1 and isinstance(parent, nodes.section):
+        return _keep(parent, lines + 3)
+    if place and parent[place - 1].astext() == r"\end{cocolibheading}":
+        place, lines = place - 3, lines + 2
+    return parent.insert(place, _tex(rf"\cocolibkeep{{{lines}}}"))
+
+
 def _name_parts(app: Sphinx, book: nodes.document) -> None:
     pages = {page["docname"]: page for page in book.findall(addnodes.start_of_file)}
     for part in app.config.external_site_map.root.subtrees:
@@ -69,7 +88,10 @@ def _move_solutions(book: nodes.document) -> None:
 def _length(node: nodes.Node) -> str:
     """Return text about as wide as ``node`` prints, with spaces where a line may break."""
     if isinstance(node, nodes.math):
-        return "x" * len(re.sub(r"[{}_^ ]", "", re.sub(r"\\[a-zA-Z]+", "x", node.astext())) + "x")
+        spaced = re.sub(r"[<=>]|\\[gl]eq?\b", "xxxx", node.astext())
+        return "x" * len(re.sub(r"[{}_^ ]", "", re.sub(r"\\[a-zA-Z]+", "x", spaced)) + "x")
+    if isinstance(node, nodes.raw | nodes.footnote):
+        return "xxxxx"  # a page number or a footnote's mark
     if isinstance(node, nodes.literal):
         return " ".join(word + "x" * (len(word) // 3) for word in node.astext().split())
     return "".join(map(_length, node.children)) if node.children else node.astext()
@@ -103,19 +125,28 @@ def _fit(table: nodes.table) -> None:
     lines = sum(max(len(t) // (w - 3) + 1 for t, w in zip(r, widths, strict=True)) for r in rows)
     if lines > 12:
         table["classes"].append("longtable")
+        if isinstance(section := table.parent, nodes.section):  # it would hold figures back
+            section.parent.insert(section.parent.index(section), _tex(r"\FloatBarrier"))
     parent, place = table.parent, table.parent.index(table)
     parent.insert(place, addnodes.tabular_col_spec(spec="".join(columns)))
     title = parent[place - 1]
     if isinstance(title, nodes.paragraph) and "cocolib-table-title" in title["classes"]:
         parent.insert(place, _tex(r"\par\nobreak\vspace{-1.5ex}"))
-        parent.insert(place - 1, _tex(rf"\cocolibkeep{{{9 if lines > 12 else int(lines) + 5}}}"))
+        _keep(title, 9 if lines > 12 else int(lines) + 5)
+    for empty in [cell for cell in table.findall(nodes.paragraph) if not cell.children]:
+        empty += _tex(r"\strut")  # or its row would take a second line
 
 
 def arrange(app: Sphinx, book: nodes.document, docname: str) -> None:
     """Rearrange the whole book, once its links are resolved."""
     if app.builder.format == "latex":
         _drop_site_pages(app, book)
+        _add_page_numbers(book)
         _name_parts(app, book)
         _move_solutions(book)
         for table in list(book.findall(nodes.table)):
             _fit(table)
+        for items in list(book.findall(nodes.bullet_list)):
+            lead = items.previous_sibling()
+            if isinstance(lead, nodes.paragraph) and lead.astext().endswith(":"):
+                _keep(lead, 4)

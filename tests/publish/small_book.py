@@ -97,7 +97,7 @@ CHAPTERS = {
             "markdown algebra",
             "$$\n\\begin{aligned} y' &= a \\\\ y'' &= 0 \\end{aligned} \\tag{2}\n$$",
         ),
-        ("code teach", "height = slope * LEVEL"),
+        ("code teach", "height = slope * LEVEL  # by (1), not f(2)"),
         ("code remove-input", 'say(f"The height is {height}.")'),
         (
             "code",

@@ -44,6 +44,7 @@ def test_everything_is_numbered_and_a_figure_names_the_papers(visit):
     expect(article.locator("#first-figure-7")).to_contain_text("After Figure 7 of Pennacchi")
     expect(article.locator("#tab-1")).to_have_text("Table 1.1. The inputs")
     expect(article.locator("#eq-1 mjx-assistive-mml")).to_contain_text("(1.1)")
+    expect(article.locator(".teach", has_text="height")).to_contain_text("# by (1.1), not f(2)")
 
 
 def test_a_link_to_an_equation_carries_its_chapter_and_opens_its_fold(visit, page):
@@ -119,7 +120,8 @@ def test_the_pdf_has_the_same_numbers_and_is_linked_while_it_is_current(book, pr
     text = " ".join(subprocess.check_output([program("pdftotext"), pdf, "-"], text=True).split())
     for printed in ["1. A first chapter", "Figure 1.2. Other lines", "Table 1.1. The inputs"]:
         assert printed in text
-    assert "By (1.2) of the last chapter, and (2.1)" in text
+    assert "By (1.2) of the last chapter [p. 1], and (2.1)" in text
+    assert "They turn. On the website it has a slider." in text
     assert "height = slope" in text
     assert "Find twice x" in text
     assert not re.search("def draw|zugzwang|<form", text)

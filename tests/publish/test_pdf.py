@@ -43,10 +43,19 @@ def test_it_has_no_drawing_code_markup_or_broken_reference(text):
     )
 
 
+def test_a_source_has_its_address_and_no_page_ends_on_a_heading(program, pdf, text):
+    assert "https://doi.org/10.1111/jofi.12762" in text
+    printed = subprocess.check_output([program("pdftotext"), "-layout", pdf, "-"], encoding="utf-8")
+    ends = [page.strip().rpartition("\n")[2].strip() for page in printed.split("\f")]
+    sources = "".join(notebook.path.read_text(encoding="utf-8") for notebook in notebooks())
+    headings = {"After this chapter you can:", *re.findall(r'"#+ ([^"\\]+)', sources)}
+    assert not headings & {*ends}
+
+
 def test_no_page_is_half_empty_and_nothing_runs_into_the_margin(program, pdf):
     subprocess.run([program("pdftoppm"), "-gray", "-r", "20", pdf, pdf.parent / "page"], check=True)
     inks = [np.array(Image.open(path)) < 245 for path in sorted(pdf.parent.glob("page-*"))]
     assert len(inks) > 100
-    body = dict(enumerate(inks[3:-1], 4))  # after the title and the contents
+    body = dict(enumerate(inks[1:-1], 2))  # after the title
     assert not [n for n, ink in body.items() if not ink[len(ink) * 6 // 10 : -len(ink) // 10].any()]
     assert not [n for n, ink in body.items() if ink[:, -ink.shape[1] // 12 :].any()]

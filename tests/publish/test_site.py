@@ -62,11 +62,14 @@ def test_a_page(site, page, name):
     errors = page.locator("mjx-merror, .problematic, .system-message, mjx-mtext[style*=red]")
     assert not errors.all_text_contents()
     assert not re.findall(f".{{0,30}}(?:{RAW_MARKUP}).{{0,30}}", page.evaluate(PROSE))
+    bare = r"\b(?:[Bb]y|in|of|Solves|Formula) \(\d+\)"  # an equation without its chapter's number
+    assert not re.findall(bare, page.evaluate(PROSE))
+    assert not [t for t in page.locator(".cocolib-table-title").all_inner_texts() if len(t) < 14]
     for source, alt in page.evaluate("[...document.images].map((image) => [image.src, image.alt])"):
         assert file(source).is_file() and alt, source
 
     for link in set(page.evaluate("[...document.links].map((a) => a.href)")):
-        assert not re.search("colab|binder|executablebooks/jupyter-book", link)
+        assert not re.search("colab|binder|executablebooks/jupyter-book|&amp;", link)
         if (url := urlsplit(link)).scheme == "file":
             assert file(link).is_file(), link
             if url.fragment:
@@ -80,6 +83,8 @@ def test_a_page(site, page, name):
 
     page.set_viewport_size({"width": 375, "height": 700})
     page.wait_for_function("document.documentElement.scrollWidth <= innerWidth", timeout=20_000)
+    starts = "(all) => all.filter((maths) => maths.getBoundingClientRect().left < 0).length"
+    assert not page.locator("div.math > mjx-container").evaluate_all(starts)
 
 
 def test_twelve_chapters_have_a_slider_that_moves_by_keyboard(site, page):

@@ -1,8 +1,6 @@
 """The Sphinx extension named in _config.yml. It lets the notebooks stay plain Markdown."""
 
 import dataclasses
-import shutil
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
@@ -20,9 +18,7 @@ from cocolib.publish import (
     sphinx_print,
     sphinx_tables,
 )
-
-#: The parts of MathJax that _config.yml loads. Its usual bundle is half as large again.
-_MATHJAX = ["startup.js", "core.js", "input/tex*", "output/chtml*", "a11y/assistive-mml.js"]
+from cocolib.publish.printable import copy_mathjax
 
 
 def _set_theme(app: Sphinx, config: Config) -> None:
@@ -77,12 +73,8 @@ def _signature(app: Sphinx, what: str, name: str, cls: Any, *_: Any) -> tuple[st
 def _finish(app: Sphinx, error: Exception | None) -> None:
     if error is not None or app.builder.format != "html":
         return
-    out, mathjax = Path(app.outdir), Path(str(files("sphinx-mathjax-offline"))) / "static/mathjax"
-    for part in (path for pattern in _MATHJAX for path in mathjax.glob(pattern)):
-        target = out / "_static/mathjax" / part.relative_to(mathjax)
-        if not target.exists():
-            target.parent.mkdir(parents=True, exist_ok=True)
-            (shutil.copytree if part.is_dir() else shutil.copyfile)(part, target)
+    out = Path(app.outdir)
+    copy_mathjax(out / "_static")
     slides.write_decks(Path(app.srcdir), out / "slides")
 
 

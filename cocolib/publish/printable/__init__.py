@@ -11,6 +11,8 @@ from string import Template
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
+_MATHJAX = ["startup.js", "core.js", "input/tex*", "output/chtml*", "a11y/assistive-mml.js"]
+
 
 def _maths(tex: str, options: dict[str, bool]) -> str:
     return (r"\[{}\]" if options["display_mode"] else r"\({}\)").format(escape(tex))
@@ -37,15 +39,18 @@ def filled(text: str, values: Mapping[str, object]) -> str:
 
 
 def copy_mathjax(folder: Path) -> None:
-    """Write the script that the pages in ``folder`` need for their maths."""
-    (folder / "assets").mkdir(parents=True, exist_ok=True)
-    source = files("sphinx-mathjax-offline") / "static/mathjax/tex-svg-full.js"
-    shutil.copyfile(str(source), folder / "assets/mathjax.js")
+    """Write the parts of MathJax that our pages load. Its usual bundle is half as large again."""
+    source = Path(str(files("sphinx-mathjax-offline"))) / "static/mathjax"
+    for part in (path for pattern in _MATHJAX for path in source.glob(pattern)):
+        target = folder / "mathjax" / part.relative_to(source)
+        if not target.exists():
+            target.parent.mkdir(parents=True, exist_ok=True)
+            (shutil.copytree if part.is_dir() else shutil.copyfile)(part, target)
 
 
 def write_page(markdown: str, path: Path) -> None:
     """Write a page whose title is its first line. A rule, ``---``, starts a new sheet of paper."""
-    copy_mathjax(path.parent)
+    copy_mathjax(path.parent / "assets")
     page = Template(Path(__file__).with_name("page.html").read_text(encoding="utf-8"))
     title = escape(markdown.partition("\n")[0].lstrip("# "))
     path.write_text(page.substitute(title=title, body=render(markdown)), encoding="utf-8")

@@ -21,7 +21,7 @@ _REVEAL = {
 
 def copy_scripts(out: Path) -> None:
     """Write what every deck in ``out`` needs."""
-    copy_mathjax(out)
+    copy_mathjax(out / "assets")
     for name, path in _REVEAL.items():
         source = files("sphinx_revealjs") / "_static/revealjs" / path
         shutil.copyfile(str(source), out / "assets" / name)

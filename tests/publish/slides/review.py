@@ -15,13 +15,13 @@ from tests.publish.slides.symbols import undefined
 
 _MEASURE = """(slide) => {
   const box = slide.getBoundingClientRect(), image = slide.querySelector('img');
-  const parts = [...slide.querySelectorAll('.step, .step svg, .step table')];
+  const parts = [...slide.querySelectorAll('.step, .step mjx-math, .step table')];
   const edges = parts.map((part) => part.getBoundingClientRect());
   return [
     edges.some((edge) => edge.bottom > box.bottom + 1) && 'is too long',
     edges.some((edge) => edge.right > box.right + 1) && 'is too wide',
     image && !(image.naturalWidth && image.clientHeight >= 380) && 'squeezes its figure',
-    slide.querySelector('[data-mjx-error], [fill=red]') && 'has bad maths',
+    slide.querySelector('mjx-merror, mjx-mtext[style*=red]') && 'has bad maths',
     /[$]|\\\\[(]/.test(slide.textContent) && 'shows raw maths',
   ].filter(Boolean).map((fault) => `${slide.querySelector('h1, h2').textContent}: ${fault}`);
 }"""
@@ -44,6 +44,7 @@ def faults_of_script(slides):
 def open_deck(page, path, view=""):
     page.goto(path.as_uri() + view)
     page.wait_for_selector("body.paper" if view else ".reveal.ready", timeout=120_000)
+    page.evaluate("document.fonts.ready.then(() => 0)")
 
 
 def faults_of_layout(page, path, photographs=None):

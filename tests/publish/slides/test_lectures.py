@@ -7,6 +7,7 @@ from cocolib.publish.catalogue import SOURCES, find, notebooks
 from cocolib.publish.course._exam import write_exam
 from cocolib.publish.slides import DECKS, classes, lecture, write_decks
 from tests.publish.slides.review import faults_of_layout, faults_of_script, open_deck
+from tests.publish.test_site import file, serious_faults
 
 CLASSES = classes(SOURCES)
 SYLLABUS = (SOURCES / "book/syllabus.md").read_text(encoding="utf-8")
@@ -50,6 +51,18 @@ def test_a_deck_opens_offline_and_every_slide_fits(decks, page, one):
 
 
 @pytest.mark.slow
+def test_every_page_is_light_and_accessible(decks, page):
+    loaded = set()
+    page.on("request", lambda request: loaded.add(file(request.url)))
+    for path in sorted(decks.glob("*.html")):
+        loaded.clear()
+        page.goto(path.as_uri())
+        page.evaluate("MathJax.startup.promise.then(() => document.fonts.ready).then(() => 0)")
+        assert sum(part.stat().st_size for part in loaded) < 2_000_000, path.name
+        assert not serious_faults(page), path.name
+
+
+@pytest.mark.slow
 def test_steps_come_one_at_a_time_and_the_speaker_has_her_notes(decks, page):
     open_deck(page, decks / "sundaresan_wang.html")
     slides = lecture(find("equilibria").path)
@@ -87,5 +100,5 @@ def test_the_exam_is_typeset_offline(page, tmp_path, name):
     page.goto((tmp_path / f"{name}.html").as_uri())
     page.evaluate("MathJax.startup.promise")
     assert page.locator("mjx-container").count() > 50
-    assert not page.locator("[data-mjx-error]").count()
+    assert not page.locator("mjx-merror").count()
     assert not re.search(r"[$@\\]", page.inner_text("main"))

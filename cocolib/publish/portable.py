@@ -109,7 +109,8 @@ def with_folds(notebook: NotebookNode) -> NotebookNode:
 def for_download(executed: bytes, source: str, site_url: str | None) -> bytes:
     """Return a chapter as the site hands it out: with the install cell and no slider frames.
 
-    Its links to the book's other pages lead to the site, or become text if that has no address.
+    Code that draws is collapsed. Links to the book's other pages lead to the site, or become text
+    if that has no address.
     """
     notebook = with_folds(with_install_cell(from_dict(json.loads(executed)), source))
     notebook.metadata.pop("cocolib", None)
@@ -121,6 +122,8 @@ def for_download(executed: bytes, source: str, site_url: str | None) -> bytes:
         for output in cell.get("outputs", []):
             if "cocolib" in output.get("metadata", {}):
                 output.data.pop("text/html", None)
+                if not cell.metadata.get("tags"):
+                    cell.metadata["jupyter"] = {"source_hidden": True}
             if prose := "".join(output.get("data", {}).get("text/markdown", "")):
                 output.data["text/markdown"] = _LINK_TO_PAGE.sub(link, prose)
     return json.dumps(notebook, indent=1, ensure_ascii=False).encode()

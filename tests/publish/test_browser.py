@@ -138,6 +138,8 @@ def test_a_reader_changes_a_parameter_checks_an_exercise_and_comes_back(
     lab.panel.get_by_role("button", name="Run all cells").click()
     expect(lab.notebook).to_contain_text("The height is 288.75.", timeout=PATIENCE)
     assert "Correct: 4" in lab.shown()
+    expect(lab.notebook.locator(".cm-content", has_text="height = slope")).to_be_visible()
+    expect(lab.notebook.locator(".cm-content", has_text="def draw")).to_be_hidden()
     with page.context.expect_page() as errata:
         lab.notebook.get_by_role("link", name="errata").click()
     expect(errata.value).to_have_url(f"{address}/book/errata.html")
@@ -145,7 +147,9 @@ def test_a_reader_changes_a_parameter_checks_an_exercise_and_comes_back(
     lab.command("docmanager:save")
     lab.command("application:close-all")
 
+    page.set_viewport_size({"width": 390, "height": 800})
     lab = Lab(page, f"{address}/{SECOND}.html")
+    assert lab.notebook.bounding_box()["width"] > 300
     assert "Assets are unknown" in lab.shown()
     lab.notebook.get_by_role("link", name="last chapter").click()
     lab.wait_for(FIRST.removeprefix("notebooks/") + ".ipynb")

@@ -63,7 +63,8 @@ def test_a_page(site, page, name):
     assert not errors.all_text_contents()
     assert not re.findall(f".{{0,30}}(?:{RAW_MARKUP}).{{0,30}}", page.evaluate(PROSE))
     bare = r"\b(?:[Bb]y|in|of|Solves|Formula) \(\d+\)"  # an equation without its chapter's number
-    assert not re.findall(bare, page.evaluate(PROSE))
+    if name != "book/api":  # which uses the papers' numbers
+        assert not re.findall(bare, page.evaluate(PROSE))
     assert not [t for t in page.locator(".cocolib-table-title").all_inner_texts() if len(t) < 14]
     for source, alt in page.evaluate("[...document.images].map((image) => [image.src, image.alt])"):
         assert file(source).is_file() and alt, source

@@ -1,17 +1,15 @@
 """The built site in Chromium, opened from disk as a reader without a network would."""
 
 import re
-from pathlib import Path
 from urllib.parse import unquote, urlsplit
-from urllib.request import url2pathname
 
 import nbformat
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from cocolib._discovery import pages
 from cocolib.publish.catalogue import SOURCES, find, notebooks
+from tests.publish.audit import file, first_load, serious_faults
 
 pytestmark = pytest.mark.slow
 
@@ -30,30 +28,9 @@ def address(site, name):
     return (site / find(name).path.relative_to(SOURCES).with_suffix(".html")).as_uri()
 
 
-def file(url):
-    return Path(url2pathname(urlsplit(url).path))
-
-
-def serious_faults(page, **options):
-    """Run axe-core on all but the glyphs of the maths, which screen readers skip."""
-    options |= {"resultTypes": ["violations"], "preload": False}  # it cannot fetch from disk
-    found = Axe().run(page, {"exclude": ["mjx-container"]}, options).response["violations"]
-    return [
-        (rule["id"], node["html"][:150], node["failureSummary"])
-        for rule in found
-        for node in rule["nodes"]
-        if node["impact"] in ("serious", "critical")
-    ]
-
-
 @pytest.mark.parametrize("name", [*pages(), "search"])
 def test_a_page(site, page, name):
-    loaded = set()
-    page.on("request", lambda request: loaded.add(file(request.url)))
-    page.goto((site / f"{name}.html").as_uri())
-    page.evaluate("window.MathJax?.startup.promise")
-    page.evaluate("document.fonts.ready.then(() => 0)")
-    assert sum(path.stat().st_size for path in loaded) < 2_000_000
+    assert first_load(page, site / f"{name}.html") < 2_000_000
 
     solutions = page.locator("details.cocolib-solution:not([open])")
     assert (solutions.count() >= 3) == name.startswith("notebooks/")

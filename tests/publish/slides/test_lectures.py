@@ -6,8 +6,8 @@ import pytest
 from cocolib.publish.catalogue import SOURCES, find, notebooks
 from cocolib.publish.course._exam import write_exam
 from cocolib.publish.slides import DECKS, classes, lecture, write_decks
+from tests.publish.audit import first_load, serious_faults
 from tests.publish.slides.review import faults_of_layout, faults_of_script, open_deck
-from tests.publish.test_site import file, serious_faults
 
 CLASSES = classes(SOURCES)
 SYLLABUS = (SOURCES / "book/syllabus.md").read_text(encoding="utf-8")
@@ -52,13 +52,8 @@ def test_a_deck_opens_offline_and_every_slide_fits(decks, page, one):
 
 @pytest.mark.slow
 def test_every_page_is_light_and_accessible(decks, page):
-    loaded = set()
-    page.on("request", lambda request: loaded.add(file(request.url)))
     for path in sorted(decks.glob("*.html")):
-        loaded.clear()
-        page.goto(path.as_uri())
-        page.evaluate("MathJax.startup.promise.then(() => document.fonts.ready).then(() => 0)")
-        assert sum(part.stat().st_size for part in loaded) < 2_000_000, path.name
+        assert first_load(page, path) < 2_000_000, path.name
         assert not serious_faults(page), path.name
 
 

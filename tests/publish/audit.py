@@ -1,0 +1,33 @@
+"""What every page must pass, whether of the book or of a deck: its weight, and axe-core."""
+
+from pathlib import Path
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
+
+from axe_playwright_python.sync_playwright import Axe
+
+
+def file(url):
+    return Path(url2pathname(urlsplit(url).path))
+
+
+def serious_faults(page, **options):
+    """Run axe-core on all but the glyphs of the maths, which screen readers skip."""
+    options |= {"resultTypes": ["violations"], "preload": False}  # it cannot fetch from disk
+    found = Axe().run(page, {"exclude": ["mjx-container"]}, options).response["violations"]
+    return [
+        (rule["id"], node["html"][:150], node["failureSummary"])
+        for rule in found
+        for node in rule["nodes"]
+        if node["impact"] in ("serious", "critical")
+    ]
+
+
+def first_load(page, path):
+    """Open a page from disk, and return the bytes that it loads, with its maths and fonts."""
+    loaded = set()
+    page.on("request", lambda request: loaded.add(file(request.url)))
+    page.goto(path.as_uri())
+    page.evaluate("window.MathJax?.startup.promise")
+    page.evaluate("document.fonts.ready.then(() => 0)")
+    return sum(part.stat().st_size for part in loaded)

@@ -1,5 +1,6 @@
 """Run many chapters at once, through ``worker``, which is quicker than a kernel for each."""
 
+import contextlib
 import json
 import os
 import signal
@@ -47,7 +48,8 @@ def run_chapters(
                     yield name, record
             finally:
                 if hasattr(os, "killpg"):  # with the chapters that it is running
-                    os.killpg(worker.pid, signal.SIGKILL)
+                    with contextlib.suppress(OSError):  # macOS objects if they have all ended
+                        os.killpg(worker.pid, signal.SIGKILL)
                 worker.kill()
     if jobs:
         raise CocolibError("The chapters could not be run; the cause is above.")

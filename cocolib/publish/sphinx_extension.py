@@ -89,6 +89,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("source-read", sphinx_chapters.lay_out)
     app.connect("doctree-read", sphinx_numbers.number_page, priority=400)  # before titles are taken
     app.connect("doctree-read", _mend_addresses)
+    app.connect("doctree-read", sphinx_print.cite_once)
     app.connect("env-updated", sphinx_numbers.pages_with_changed_links)
     app.connect("autodoc-process-signature", _signature)
     app.connect("doctree-resolved", sphinx_print.arrange)

@@ -29,6 +29,16 @@ def add_style(app: Sphinx, config: Config) -> None:
     app.add_latex_package("cocolib", after_hyperref=True)
 
 
+def cite_once(app: Sphinx, page: nodes.document) -> None:
+    """Unlink a source that a table has already named, since each link gets a footnote."""
+    for table in page.findall(nodes.table) if app.builder.format == "latex" else ():
+        named = set()
+        for link in list(table.findall(nodes.reference)):
+            if (source := (link.astext(), link.get("refuri"))) in named:
+                link.replace_self(nodes.inline("", "", *link.children))
+            named.add(source)
+
+
 def _drop_site_pages(app: Sphinx, book: nodes.document) -> None:
     dropped = app.config.cocolib_site_only
     for page in list(book.findall(addnodes.start_of_file)):

@@ -45,6 +45,7 @@ def test_it_has_no_drawing_code_markup_or_broken_reference(text):
 
 def test_a_source_has_its_address_and_no_page_ends_on_a_heading(program, pdf, text):
     assert "https://doi.org/10.1111/jofi.12762" in text
+    assert len(re.findall(r"1Q19\b", text)) > len(re.findall(r"1Q19 ?\[\d+\]", text)) == 1
     printed = subprocess.check_output([program("pdftotext"), "-layout", pdf, "-"], encoding="utf-8")
     ends = [page.strip().rpartition("\n")[2].strip() for page in printed.split("\f")]
     sources = "".join(notebook.path.read_text(encoding="utf-8") for notebook in notebooks())

@@ -57,13 +57,21 @@ def _cell(value: object, digits: int) -> str:
     return escape(value)
 
 
-def markdown_table(rows: Iterable[Mapping[str, object]], digits: int = 2) -> str:
-    """Return the Markdown that :func:`table` shows."""
+def _is_numeric(column: list[object]) -> bool:
+    """Whether a column has numbers, or has only text that spells them, such as ``"4.2%"``."""
+    spelled = all(re.fullmatch(r"[-+]?\d[\d,.]*%?", str(value)) for value in column)
+    return spelled or any(isinstance(value, Real) for value in column)
+
+
+def markdown_table(
+    rows: Iterable[Mapping[str, object]], digits: int = 2, *, align: bool = True
+) -> str:
+    """Return the Markdown that :func:`table` shows, with numbers on the right if ``align``."""
     records = list(rows)
     if not records:
         return "There is nothing to tabulate."
     headings = list(records[0])
-    numeric = [any(isinstance(row[name], Real) for row in records) for name in headings]
+    numeric = [align and _is_numeric([row[name] for row in records]) for name in headings]
     lines = [[escape(name) for name in headings], ["--:" if is_it else ":--" for is_it in numeric]]
     lines += [[_cell(row[name], digits) for name in headings] for row in records]
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
@@ -89,4 +97,4 @@ def rows_table(rows: Iterable[Row]) -> str:
         records.append(
             {"Item": row.item, "Paper": row.printed, "Book": row.computed, "Status": status}
         )
-    return markdown_table(records)
+    return markdown_table(records, align=False)

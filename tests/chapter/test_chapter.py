@@ -22,6 +22,12 @@ def test_a_users_text_stays_text_in_a_table():
     assert ">0.00</td>" in page
 
 
+def test_numbers_stand_on_the_right_even_when_they_come_formatted():
+    rows = [{"Bank": "3M", "Gap": "-5.7", "Share": "11.1%", "Hits": 4}]
+    rows += [{"Bank": "2", "Gap": "1,204.0", "Share": "6.5%", "Hits": None}]
+    assert markdown_table(rows).splitlines()[1] == "| :-- | --: | --: | --: |"
+
+
 def test_a_sliders_labels_stay_text():
     assert "<b>" not in slider_html(AWKWARD, [(AWKWARD, "")], 0, AWKWARD)
 

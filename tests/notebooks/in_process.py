@@ -33,6 +33,8 @@ def run(sources):
 
     def record(fig, *_, **__):
         data.extend(map(str, plotted_data(fig)))
+        for low, high in (ax.get_ylim() for ax in fig.axes):
+            assert abs(high - low) > 1e-14, "an axis spans only a rounding error"
         plt.close(fig)
         return ""
 

@@ -44,6 +44,9 @@ def guide(ax: "Axes", *, x: float | None = None, y: float | None = None, label: 
         at_top = ("data", "axes fraction")
         ax.annotate(label, (x, 1), (3, -1), xycoords=at_top, va="top", **text)
     if y is not None:
+        flat = ax.dataLim.y0 == ax.dataLim.y1 == y
         ax.axhline(y, **line)
+        if flat:  # Matplotlib would stretch the axis over its own rounding error
+            ax.dataLim.update_from_data_y([y], ignore=True)
         at_right = ("axes fraction", "data")
         ax.annotate(label, (1, y), (-1, 3), xycoords=at_right, ha="right", **text)

@@ -37,7 +37,8 @@ except ModuleNotFoundError:
         raise ImportError(f"pip could not install {{source}}:\\n{{pip.stderr.decode()}}") from None
 """
 
-_LINK_TO_PAGE = re.compile(r"\[([^\]]+)\]\(\.\./\.\./(book/[^)#]*)\.md([^)]*)\)")
+#: A chapter's link to a page that only the site has: its text, the page and the anchor.
+LINK_TO_PAGE = re.compile(r"\[([^\]]+)\]\(\.\./\.\./(book/[^)#]*)\.md([^)]*)\)")
 _DISPLAY_MATHS = re.compile(r"^\$\$.*?\$\$", re.DOTALL | re.MULTILINE)
 
 
@@ -118,12 +119,12 @@ def for_download(executed: bytes, source: str, site_url: str | None) -> bytes:
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             prose = _DISPLAY_MATHS.sub(_anchored, without_script("".join(cell.source)))
-            cell.source = _LINK_TO_PAGE.sub(link, prose)
+            cell.source = LINK_TO_PAGE.sub(link, prose)
         for output in cell.get("outputs", []):
             if "cocolib" in output.get("metadata", {}):
                 output.data.pop("text/html", None)
                 if not cell.metadata.get("tags"):
                     cell.metadata["jupyter"] = {"source_hidden": True}
             if prose := "".join(output.get("data", {}).get("text/markdown", "")):
-                output.data["text/markdown"] = _LINK_TO_PAGE.sub(link, prose)
+                output.data["text/markdown"] = LINK_TO_PAGE.sub(link, prose)
     return json.dumps(notebook, indent=1, ensure_ascii=False).encode()

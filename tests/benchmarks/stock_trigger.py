@@ -6,8 +6,7 @@ import numpy as np
 
 from cocolib import lattice, passage
 from tests import quantlib
-from tests.benchmarks.timing import Ratio, time_ratio
-from tests.lattice.test_tree import peak_memory
+from tests.benchmarks.timing import Ratio, peak_memory, time_ratio
 
 
 def measure() -> list[Ratio]:
@@ -26,7 +25,7 @@ def measure() -> list[Ratio]:
         Ratio("Tree: time at 40,000 steps over 2,500", time_ratio(large, small), at_most=64),
         Ratio(
             "Tree: peak memory per step at 40,000 steps over 2,500",
-            peak_memory(40_000) / peak_memory(2500) / 16,
+            peak_memory(large) / peak_memory(small) / 16,
             at_most=1.25,
         ),
         Ratio(

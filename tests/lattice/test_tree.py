@@ -1,11 +1,12 @@
 import itertools
 import math
-import tracemalloc
+from functools import partial
 
 import numpy as np
 import pytest
 
 from cocolib import NoEquilibriumError, ParameterError, lattice
+from tests.benchmarks.timing import peak_memory
 
 BANK, COCO = lattice.Bank(), lattice.CoCo()
 
@@ -138,16 +139,9 @@ def test_a_bank_in_default_and_a_bank_with_no_coco():
     assert plain.stock_range == pytest.approx([100 - plain.senior_value] * 2)
 
 
-def peak_memory(steps):
-    tracemalloc.start()
-    lattice.solve(BANK, COCO, steps)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
-
-
 def test_memory_is_linear_in_the_steps():
-    assert peak_memory(8000) < 5 * peak_memory(2000)
+    small, large = (partial(lattice.solve, BANK, COCO, steps) for steps in (2000, 8000))
+    assert peak_memory(large) < 5 * peak_memory(small)
 
 
 @pytest.mark.parametrize(

@@ -10,11 +10,11 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from cocolib.chapter import DRAWING
 from cocolib.publish.batch import run_chapters
+from cocolib.publish.portable import LINK_TO_PAGE
 from cocolib.publish.slides import without_script
 
 TASK = re.compile(r'\bexercise\("([^"]+)"')
 _HEADING = re.compile(r"^### (Exercise \d+.*)", re.MULTILINE)
-_LINK_TO_SITE = re.compile(r"\[([^\]]+)\]\(\.\./\.\./book/[^)]*\)")
 
 
 def tags(cell: NotebookNode) -> list[str]:
@@ -47,7 +47,7 @@ def prepared(notebook: NotebookNode, seed: int | None) -> NotebookNode:
     """Seed the exercises. Drop the lecture, and links to the site, which a course lacks."""
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
-            cell.source = _LINK_TO_SITE.sub(r"\1", without_script(cell.source))
+            cell.source = LINK_TO_PAGE.sub(r"\1", without_script(cell.source))
         elif seed is not None:
             cell.source = seeded(cell.source, seed)
     return notebook
